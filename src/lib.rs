@@ -1,0 +1,52 @@
+//! Smooth rotation and position tracks for Bevy.
+//!
+//! Keys, from a file or from code, are a [`TrackSource`]. A [`Track`] fits an exact `f64` curve
+//! through them and bakes it into polynomial pieces, which cost less per frame than slerp.
+//!
+//! ```
+//! use bevy_manifold_track::{Key, Method, Rotation, Track, glam::DVec3};
+//!
+//! let track = Track::from_keys(Method::Smooth(3), [
+//!     Key::at(0.0).with_position([0.0, 2.0, 8.0]).with_rotation(Rotation::IDENTITY).with_stop(),
+//!     Key::at(4.0).with_position([6.0, 2.0, 0.0]).with_rotation(Rotation::turn(DVec3::Y, 10.0)).with_stop(),
+//! ])?;
+//! assert!((track.sample(2.0).position.x - 3.0).abs() < 1e-4);
+//! assert!(track.kinematics(2.0).angular_velocity.y > 2.5);
+//! # Ok::<(), bevy_manifold_track::TrackError>(())
+//! ```
+//!
+//! Time is in seconds and angles are in radians, except where a type or field says degrees. Poses
+//! are in the parent's frame, with Bevy's axes: Y is up and cameras look down -Z.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `bevy` (default) | the plugin, without a renderer or window |
+//! | `gizmos` | path drawing |
+//! | `animation` | export to `AnimationClip` |
+//! | `camera` | the value `fov` drives a `Projection` |
+//! | `gltf` | the glTF reader and writer |
+//! | `cli` | the `manifold-track` program |
+//! | `viewer` | all of these, a window and a renderer |
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod format;
+#[cfg(feature = "bevy")]
+mod plugin;
+pub mod space;
+pub mod spline;
+mod track;
+
+pub use glam;
+#[cfg(feature = "bevy")]
+pub use plugin::*;
+pub use spline::Method;
+pub use track::*;
+
+/// What most programs need. No name here collides with Bevy's prelude.
+pub mod prelude {
+    pub use crate::{Key, Marker, Method, Rotation, Track, TrackError, TrackSource};
+    #[cfg(feature = "bevy")]
+    pub use crate::{ManifoldTrack, ManifoldTrackPlugin, ManifoldTrackSystems, Playback};
+}
