@@ -1,0 +1,202 @@
+//! A fitted spline, and sampling it.
+
+use super::quadrature::GAUSS_10;
+use super::segment::{Segment, in_own_chart};
+use crate::space::jet::Jet;
+use crate::space::{Coordinates, Manifold, Real, Vector};
+
+/// Which limit to take at a key, where derivatives or values may differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The limit from earlier times.
+    Before,
+    /// The limit from later times.
+    After,
+}
+
+/// A curve through keys in the space `M`, with exact derivatives.
+///
+/// Outside its keys it holds still, unless it has a period. A NaN time gives the start.
+#[derive(Clone, Debug)]
+pub struct Spline<M> {
+    space: M,
+    /// Segment `i` runs from `times[i]` to `times[i + 1]`.
+    times: Vec<f64>,
+    segments: Vec<Segment>,
+    before: Segment,
+    after: Segment,
+    ends_with_jump: bool,
+    period: Option<f64>,
+    continuity: Option<u32>,
+    pub(super) stopped_short: bool,
+}
+
+/// One segment placed in time, for many evaluations after one search.
+#[derive(Clone, Copy)]
+pub(crate) struct Span<'a, M> {
+    space: &'a M,
+    segment: &'a Segment,
+    start: f64,
+    rate: f64,
+}
+
+impl<M: Manifold> Span<'_, M> {
+    #[inline]
+    pub fn at<S: Real>(&self, time: S) -> Vector<S> {
+        self.segment.at(self.space, (time - self.start) * self.rate)
+    }
+}
+
+impl<M: Manifold> Spline<M> {
+    pub(super) fn starting(space: M, time: f64, point: Vector) -> Self {
+        let still = Segment::Still(point);
+        Self {
+            space,
+            times: vec![time],
+            segments: Vec::new(),
+            before: still.clone(),
+            after: still,
+            ends_with_jump: false,
+            period: None,
+            continuity: None,
+            stopped_short: false,
+        }
+    }
+
+    pub(super) fn push(&mut self, segment: Segment, end: f64) {
+        let start = self.end();
+        if let Segment::Split(shares) = segment {
+            let count = shares.len();
+            for (i, share) in shares.into_iter().enumerate() {
+                self.push(share, end - (end - start) * (count - 1 - i) as f64 / count as f64);
+            }
+        } else if end > start {
+            self.segments.push(segment);
+            self.times.push(end);
+        }
+    }
+
+    pub(super) fn finish(&mut self, point: Vector, jumps: bool, period: Option<f64>, continuity: Option<u32>) {
+        self.after = Segment::Still(point);
+        self.ends_with_jump = jumps;
+        self.period = period;
+        self.continuity = continuity;
+        self.segments.shrink_to_fit();
+        self.times.shrink_to_fit();
+    }
+
+    /// The space.
+    pub fn space(&self) -> &M {
+        &self.space
+    }
+
+    /// The time of the first key, in seconds.
+    pub fn start(&self) -> f64 {
+        self.times[0]
+    }
+
+    /// The time of the last key, or one period after the first.
+    pub fn end(&self) -> f64 {
+        self.times[self.times.len() - 1]
+    }
+
+    /// The length of a closed loop, in seconds.
+    pub fn period(&self) -> Option<f64> {
+        self.period
+    }
+
+    /// How many derivatives are continuous, corners and cuts aside, or `None` for steps.
+    pub fn continuity(&self) -> Option<u32> {
+        self.continuity
+    }
+
+    /// Whether a solver ran out of work before it reached the minimum. The curve is smooth all the same.
+    pub fn stopped_short(&self) -> bool {
+        self.stopped_short
+    }
+
+    /// The point at `time` seconds.
+    pub fn sample(&self, time: f64) -> M::Point {
+        let (span, time) = self.locate(time, None);
+        M::Point::from_coordinates(&span.at(time))
+    }
+
+    /// The velocity, per second. At a corner it is the leaving one.
+    pub fn velocity(&self, time: f64) -> M::Tangent {
+        derivative::<M, 2>(&self.taylor(time, None), 1)
+    }
+
+    /// The covariant acceleration, per second squared.
+    pub fn acceleration(&self, time: f64) -> M::Tangent {
+        derivative::<M, 3>(&self.taylor(time, None), 2)
+    }
+
+    /// The first `count` derivatives on one side of `time`, up to 17 of them.
+    ///
+    /// They are taken in the exponential chart of the point, so the first three are the covariant ones.
+    pub fn derivatives(&self, time: f64, side: Side, count: usize) -> Vec<M::Tangent> {
+        let taylor = self.taylor::<18>(time, Some(side));
+        (1..=count.min(17)).map(|order| derivative::<M, 18>(&taylor, order)).collect()
+    }
+
+    /// The integral of squared covariant acceleration from `start` to `end` seconds, corners aside.
+    pub fn energy(&self, start: f64, end: f64) -> f64 {
+        const PANELS: usize = 8;
+        let density = |time: f64| derivative::<M, 3>(&self.taylor(time, None), 2).to_coordinates().norm().powi(2);
+        let panels = self.times.windows(2).map(|pair| (pair[0].max(start), pair[1].min(end))).filter(|(a, b)| a < b);
+        let panels = panels.flat_map(|(a, b)| {
+            let width = (b - a) / PANELS as f64;
+            (0..PANELS).map(move |i| (a + i as f64 * width, width))
+        });
+        panels.map(|(a, width)| GAUSS_10.iter().map(|(u, w)| w * width * density(a + u * width)).sum::<f64>()).sum()
+    }
+
+    /// The times at which segments meet, ends included.
+    pub(crate) fn breaks(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The segment that plays at `time`, placed on the lap that holds `time`.
+    pub(crate) fn span(&self, time: f64, side: Option<Side>) -> Span<'_, M> {
+        let (mut span, wrapped) = self.locate(time, side);
+        span.start += time - wrapped;
+        span
+    }
+
+    fn taylor<const N: usize>(&self, time: f64, side: Option<Side>) -> Vector<Jet<N>> {
+        let (span, time) = self.locate(time, side);
+        in_own_chart(&self.space, &span.at(Jet::line(time, 1.0)))
+    }
+
+    /// With no side, the later one, except that a curve arrives at its end.
+    fn locate(&self, time: f64, side: Option<Side>) -> (Span<'_, M>, f64) {
+        let (start, end) = (self.start(), self.end());
+        let mut time = if time.is_nan() { start } else { time };
+        let mut is_before = side == Some(Side::Before);
+        if let Some(period) = self.period {
+            if !(start..end).contains(&time) {
+                time = if time.is_finite() { start + (time - start).rem_euclid(period) } else { start };
+            }
+            if time >= end || time == start {
+                time = if is_before { end } else { start };
+            }
+        } else if side.is_none() {
+            is_before = time == end && !self.ends_with_jump;
+        }
+        let passed = self.times.partition_point(|&t| if is_before { t < time } else { t <= time });
+        let space = &self.space;
+        let span = match passed.checked_sub(1) {
+            Some(i) if i < self.segments.len() => {
+                let start = self.times[i];
+                Span { space, segment: &self.segments[i], start, rate: (self.times[i + 1] - start).recip() }
+            }
+            Some(_) => Span { space, segment: &self.after, start, rate: 0.0 },
+            None => Span { space, segment: &self.before, start, rate: 0.0 },
+        };
+        (span, time)
+    }
+}
+
+fn derivative<M: Manifold, const N: usize>(taylor: &Vector<Jet<N>>, order: usize) -> M::Tangent {
+    M::Tangent::from_coordinates(&Vector::from_fn(taylor.len(), |i| taylor[i].derivative(order)))
+}

@@ -1,0 +1,72 @@
+//! Polynomials given by their Taylor coefficients at 0 and at 1.
+
+use crate::space::jet::Jet;
+use crate::space::{Real, Vector};
+use std::array::from_fn;
+
+/// Up to degree 9.
+const MOST_TERMS: usize = 5;
+
+/// `(1 - u)ⁿ a(u) + uⁿ b(1 - u)`, where `a` and `b` have `n` vector coefficients each.
+///
+/// In powers of `u` alone, a wide swing would leave its rounding error at the far key.
+#[derive(Clone, Debug)]
+pub(crate) struct Hermite {
+    terms: usize,
+    /// For each coordinate, those of `a` and then of `b`.
+    coefficients: Box<[f64]>,
+}
+
+impl Hermite {
+    /// `taylor(end, j, axis)` is a coordinate of Taylor coefficient `j`, up to `order`, at `end`.
+    #[inline]
+    pub fn new(dimension: usize, order: usize, taylor: impl Fn(usize, usize, usize) -> f64) -> Self {
+        let terms = order + 1;
+        let mut coefficients = vec![0.0; dimension * 2 * terms].into_boxed_slice();
+        for (i, series) in coefficients.chunks_exact_mut(terms).enumerate() {
+            let (axis, end) = (i / 2, i % 2);
+            for (j, term) in series.iter_mut().enumerate() {
+                *term = taylor(end, j, axis) * if end * j % 2 == 1 { -1.0 } else { 1.0 };
+            }
+            // A running sum divides a series by `1 - u`.
+            (0..terms).for_each(|_| (1..terms).for_each(|j| series[j] += series[j - 1]));
+        }
+        Self { terms, coefficients }
+    }
+
+    /// The scalar polynomial with Taylor coefficient `j` equal to 1 at `end`, and all others 0.
+    pub fn basis(order: usize, end: usize, j: usize) -> Self {
+        Self::new(1, order, |at, term, _| f64::from((at, term) == (end, j)))
+    }
+
+    /// The series along `u` of every basis polynomial of order `N - 1`, by end and coefficient.
+    pub fn basis_series<const N: usize, const TERMS: usize>(u: Jet<TERMS>) -> [[Jet<TERMS>; N]; 2] {
+        from_fn(|end| from_fn(|j| Self::basis(N - 1, end, j).at(u)[0]))
+    }
+
+    #[inline]
+    pub fn at<S: Real>(&self, u: S) -> Vector<S> {
+        match self.terms {
+            1 => self.with_terms::<S, 1>(u),
+            2 => self.with_terms::<S, 2>(u),
+            3 => self.with_terms::<S, 3>(u),
+            4 => self.with_terms::<S, 4>(u),
+            _ => self.with_terms::<S, MOST_TERMS>(u),
+        }
+    }
+
+    #[inline]
+    fn with_terms<S: Real, const N: usize>(&self, u: S) -> Vector<S> {
+        let basis = |near: S, far: S| {
+            let mut basis = [(1..N).fold(far, |power, _| power * far); N];
+            (1..N).for_each(|j| basis[j] = basis[j - 1] * near);
+            basis
+        };
+        let (first, second) = (basis(u, -u + 1.0), basis(-u + 1.0, u));
+        let (series, _) = self.coefficients.as_chunks::<N>();
+        Vector::from_fn(series.len() / 2, |axis| {
+            let (a, b) = (&series[2 * axis], &series[2 * axis + 1]);
+            (1..N).fold(first[0] * a[0] + second[0] * b[0], |sum, j| sum + first[j] * a[j] + second[j] * b[j])
+        })
+    }
+}

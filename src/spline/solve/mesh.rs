@@ -1,0 +1,127 @@
+//! The knots that the rotation solver moves: the keys, and free ones inside wide segments.
+
+use super::cost::Cost;
+use super::flat::{Solution, free_orders};
+use super::leg::{Knot, Leg};
+use crate::space::jet::{Jet, factorial};
+use crate::space::{Coordinates, Real, So3, Vector, quaternion};
+use crate::spline::quadrature::GAUSS_6;
+use crate::spline::rolled::{Rail, RolledHermite};
+use crate::spline::run::Run;
+use crate::spline::segment::{Segment, in_own_chart};
+use glam::{DQuat, DVec3};
+use std::array::from_fn;
+
+/// Radians. One polynomial serves a segment this long; the chart is singular at 2π.
+const LONGEST_WHOLE: f64 = 4.0;
+/// Radians in each share of a longer segment, at its fastest.
+const LONGEST_SHARE: f64 = 2.5;
+/// A system with more free knots in a row is too ill-conditioned to solve.
+const MOST_SHARES: usize = 48;
+/// A tumbling body's spin axis moves even when no torque acts, which one polynomial cannot follow.
+const TORQUE_SHARES: usize = 3;
+
+/// What the solver changes. Leg `i` leaves knot `i`.
+#[derive(Clone)]
+pub(super) struct State<const N: usize> {
+    pub knots: Vec<Knot<N>>,
+    pub chords: Vec<DVec3>,
+}
+
+/// What stays the same.
+pub(super) struct Mesh<const N: usize> {
+    pub free: Vec<[bool; N]>,
+    /// `None` for a leg of so many turns that it keeps its flat solution.
+    pub durations: Vec<Option<f64>>,
+    /// How many legs each segment of the run became.
+    shares: Vec<usize>,
+}
+
+pub(super) fn chord_near(from: DQuat, to: DQuat, hint: DVec3) -> DVec3 {
+    quaternion::log((to * from.conjugate()).to_array(), Some(&hint.to_array())).into()
+}
+
+fn rolled<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize) -> RolledHermite {
+    let (ends, leg) = ([knot, run.next(knot)], &run.legs[knot]);
+    let derivatives = ends.map(|end| (1..N).map(|j| &flat.coefficient(end, j) * factorial(j)).collect::<Vec<Vector>>());
+    let rail = Rail::new(&So3, &run.knots[knot].point, leg);
+    RolledHermite::new(rail, leg.duration, [&derivatives[0], &derivatives[1]])
+}
+
+fn shares<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize, cost: Cost) -> usize {
+    let fewest = if matches!(cost, Cost::Torque(_)) { TORQUE_SHARES } else { 1 };
+    let polynomial = flat.polynomial(run, knot);
+    let (mut length, mut peak) = (0.0, 0f64);
+    for &(u, weight) in GAUSS_6.iter() {
+        let speed = polynomial.at(Jet::<2>::line(u, 1.0)).iter().map(|x| x.0[1] * x.0[1]).sum::<f64>().sqrt();
+        (length, peak) = (length + weight * speed, peak.max(speed));
+    }
+    if length <= LONGEST_WHOLE { fewest } else { fewest.max((peak / LONGEST_SHARE).ceil() as usize) }
+}
+
+impl<const N: usize> Mesh<N> {
+    /// The mesh, with the flat solution as the first guess.
+    pub fn new(run: &Run, flat: &Solution<N>, cost: Cost) -> (Self, State<N>) {
+        let shares: Vec<usize> = (0..run.legs.len()).map(|knot| shares(run, flat, knot, cost)).collect();
+        let is_kept = |leg: Option<&usize>| leg.is_some_and(|&shares| shares > MOST_SHARES);
+        let (mut knots, mut free, mut durations, mut chords) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (i, knot) in run.knots.iter().enumerate() {
+            let taylor = from_fn(|j| DVec3::from_slice(&flat.coefficient(i, j)));
+            knots.push(Knot { rotation: DQuat::from_slice(&knot.point), taylor });
+            let before = shares.get(i.checked_sub(1).unwrap_or(run.knots.len() - 1));
+            free.push(if is_kept(before) || is_kept(shares.get(i)) { [false; N] } else { free_orders(run, i) });
+            let Some(leg) = run.legs.get(i) else { break };
+            if shares[i] == 1 || is_kept(shares.get(i)) {
+                durations.push((shares[i] == 1).then_some(leg.duration));
+                chords.push(DVec3::from_slice(&leg.chord));
+                continue;
+            }
+            let (curve, duration) = (rolled(run, flat, i), leg.duration / shares[i] as f64);
+            for share in 1..=shares[i] {
+                let point = curve.at(&So3, Jet::<N>::line(share as f64 / shares[i] as f64, leg.duration.recip()));
+                let chart = in_own_chart(&So3, &point);
+                let taylor =
+                    from_fn(|j| DVec3::from_array(from_fn(|axis| if j == 0 { 0.0 } else { chart[axis].0[j] })));
+                let knot = Knot { rotation: DQuat::from_array(from_fn(|axis| point[axis].value())), taylor };
+                let previous = knots[knots.len() - 1];
+                chords.push(chord_near(previous.rotation, knot.rotation, DVec3::ZERO));
+                durations.push(Some(duration));
+                if share < shares[i] {
+                    knots.push(knot);
+                    free.push([true; N]);
+                }
+            }
+        }
+        (Self { free, durations, shares }, State { knots, chords })
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.free.len() == self.durations.len()
+    }
+
+    pub fn ends(&self, leg: usize) -> [usize; 2] {
+        [leg, if leg + 1 == self.free.len() { 0 } else { leg + 1 }]
+    }
+
+    pub fn leg(&self, state: &State<N>, leg: usize) -> Option<Leg<N>> {
+        let [start, end] = self.ends(leg).map(|knot| &state.knots[knot]);
+        Some(Leg::new(start, end, state.chords[leg], self.durations[leg]?))
+    }
+
+    /// One segment for each leg of the run.
+    pub fn segments(&self, state: &State<N>, run: &Run, flat: &Solution<N>) -> Vec<Segment> {
+        let chart = |leg: usize| {
+            Some(Segment::Chart(state.knots[leg].rotation.to_coordinates(), self.leg(state, leg)?.polynomial()))
+        };
+        let mut next = 0;
+        let segment = |(knot, &shares): (usize, &usize)| {
+            let first = next;
+            next += if shares > MOST_SHARES { 1 } else { shares };
+            match next - first {
+                1 => chart(first).unwrap_or_else(|| Segment::Rolled(Box::new(rolled(run, flat, knot)))),
+                _ => Segment::Split((first..next).filter_map(chart).collect()),
+            }
+        };
+        self.shares.iter().enumerate().map(segment).collect()
+    }
+}
