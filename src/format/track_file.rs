@@ -1,0 +1,116 @@
+//! The track file, in RON and JSON.
+
+use super::text::{check_intact, nearest, quoted};
+use crate::{TrackError, TrackSource};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserializer, Serialize};
+
+fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+}
+
+pub(super) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
+    let source = ron_options().from_str(text).map_err(|error| {
+        let parser = ron::Deserializer::from_str_with_options(text, &ron_options());
+        let cause = match &error.code {
+            ron::Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected),
+            ron::Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", found, expected),
+            ron::Error::MissingStructField { field, .. } => format!("`{field}` is missing; add it"),
+            other => other.to_string(),
+        };
+        let newer = parser.ok().and_then(|mut parser| newer_version(&mut parser));
+        newer.unwrap_or_else(|| TrackError::at_line(error.span.end.line, cause))
+    })?;
+    intact(source)
+}
+
+pub(super) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
+    let source = serde_json::from_str(text).map_err(|error| {
+        newer_version(&mut serde_json::Deserializer::from_str(text)).unwrap_or_else(|| json_error(&error))
+    })?;
+    intact(source)
+}
+
+pub(super) fn json_error(error: &serde_json::Error) -> TrackError {
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+    // serde_json keeps no structure, but quotes the word found and then those expected.
+    let words: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let cause = match words.split_first() {
+        Some((found, expected)) if message.starts_with("unknown field") => unknown("field", found, expected),
+        Some((found, expected)) if message.starts_with("unknown variant") => unknown("name", found, expected),
+        _ => message.chars().take(200).collect(),
+    };
+    TrackError::new(cause).within(format!("line {}, column {}", error.line(), error.column()))
+}
+
+fn unknown(kind: &str, found: &str, expected: &[&str]) -> String {
+    match nearest(found, expected.iter().copied()) {
+        Some(meant) => format!("unknown {kind} {}; did you mean `{meant}`?", quoted(found)),
+        None => format!("unknown {kind} {}; use one of {}", quoted(found), expected.join(", ")),
+    }
+}
+
+fn intact(source: TrackSource) -> Result<TrackSource, TrackError> {
+    let values = source.keys.iter().flat_map(|key| key.values.keys());
+    let markers = source.markers.iter().map(|marker| &marker.name);
+    values.chain(markers).chain(&source.epoch).try_for_each(|name| check_intact(name))?;
+    Ok(source)
+}
+
+/// A newer file may fail on any field, wherever its `version` stands, and that is the error to give.
+fn newer_version<'de>(deserializer: impl Deserializer<'de>) -> Option<TrackError> {
+    struct Probe<'a>(&'a mut Option<u64>);
+    #[derive(serde::Deserialize)]
+    #[serde(field_identifier, rename_all = "lowercase")]
+    enum Field {
+        Version,
+        #[serde(other)]
+        Other,
+    }
+    impl<'de> Visitor<'de> for Probe<'_> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a track")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
+            while let Some(field) = fields.next_key()? {
+                if let Field::Version = field {
+                    *self.0 = Some(fields.next_value()?);
+                    break;
+                }
+                fields.next_value::<IgnoredAny>()?;
+            }
+            Ok(())
+        }
+    }
+    let mut version = None;
+    // Whatever follows the version is left unread, which the parser takes for an error.
+    let _ = deserializer.deserialize_struct("TrackSource", &[], Probe(&mut version));
+    TrackSource::check_version(version?).err().map(TrackError::new)
+}
+
+/// One key a line.
+pub(super) fn write_ron(source: &TrackSource) -> Result<String, TrackError> {
+    to_ron(source, 2).map(|text| text + "\n")
+}
+
+/// RON that breaks lines down to this depth.
+pub(super) fn to_ron(value: &impl Serialize, depth: usize) -> Result<String, TrackError> {
+    let layout = ron::ser::PrettyConfig::new().depth_limit(depth).new_line("\n");
+    ron_options().to_string_pretty(value, layout).map_err(|error| TrackError::new(error.to_string()))
+}
+
+/// One key a line.
+pub(super) fn write_json(source: &TrackSource) -> Result<String, TrackError> {
+    fn compact(value: &impl Serialize) -> Result<String, TrackError> {
+        serde_json::to_string(value).map_err(|error| TrackError::new(error.to_string()))
+    }
+    let keys: Vec<String> = source.keys.iter().map(compact).collect::<Result<_, _>>()?;
+    let mut rest = source.clone();
+    rest.keys.clear();
+    // Inside a string the quotes would be escaped, so this can only match the field.
+    Ok(compact(&rest)?.replacen("\"keys\":[]", &format!("\"keys\":[\n  {}\n]", keys.join(",\n  ")), 1) + "\n")
+}

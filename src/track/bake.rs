@@ -1,0 +1,190 @@
+//! From the exact curve to pieces: Hermite polynomials, split until they are within tolerance.
+
+use super::motion::{Motion, Stretch};
+use super::orientation::{MOST_TURNS, too_many_turns};
+use super::pieces::{Lanes, Piece, Pieces};
+use super::{Channels, Tolerance, TrackError};
+use crate::space::Real;
+use crate::space::jet::Jet;
+use crate::spline::LARGEST_NUMBER;
+use crate::spline::hermite::Hermite;
+use std::array::from_fn;
+use std::f64::consts::TAU;
+use std::sync::LazyLock;
+
+/// 1 GiB.
+const MOST_PIECES: usize = (1 << 30) / size_of::<Piece>();
+/// Radians, and a share of a segment's extent.
+const DEFAULT_TOLERANCE: f64 = 1e-5;
+/// Where a piece is compared with the curve. Its error vanishes to fourth order at -1 and 1.
+const PROBES: [f64; 5] = [0.0, -0.3, 0.3, -0.6, 0.6];
+/// The share of the tolerance allowed at the probes. The rest is for what lies between, and rounding.
+const MARGIN: f64 = 0.7;
+const MOST_SPLITS: u32 = 14;
+
+/// The degree-7 Hermite basis, by end and Taylor coefficient, in a parameter from -1 to 1.
+static CENTRED: LazyLock<[[[f64; 8]; 4]; 2]> =
+    LazyLock::new(|| Hermite::basis_series(Jet::line(0.5, 0.5)).map(|end| end.map(|basis| basis.0)));
+
+/// A time, and the curve's Taylor coefficients there by a parameter that spans the stretch.
+#[derive(Clone, Copy)]
+struct End {
+    time: f64,
+    taylor: [Lanes; 4],
+}
+
+struct Baker<'a> {
+    stretch: Stretch<'a>,
+    /// The scale is baked like a position.
+    is_scale: bool,
+    duration: f64,
+    angle: f64,
+    /// `None` until the stretch's extent is known.
+    distance: Option<f64>,
+    pieces: &'a mut Vec<Piece>,
+}
+
+/// Bakes the position and rotation, or the scale alone, from `start` to `end` seconds.
+pub(super) fn bake(
+    motion: &Motion,
+    channels: Channels,
+    (start, end): (f64, f64),
+    tolerance: Tolerance,
+) -> Result<Pieces, TrackError> {
+    let breaks = motion.breaks(channels);
+    let angle = tolerance.degrees.map_or(DEFAULT_TOLERANCE, f64::to_radians).clamp(1e-7, 0.1);
+    let is_scale = channels == Channels::SCALE;
+    let still = |time: f64, from: f64, to: f64| {
+        let value = lanes(&motion.stretch(time, channels), is_scale, time);
+        Piece::new(from, to, &from_fn(|power| if power == 0 { value } else { [0.0; 8] }))
+    };
+    let within =
+        |from: f64, to: f64| move |cause: String| TrackError::new(cause).within(format!("from time {from} to {to}"));
+    if channels.rotation {
+        check_turning(motion, &breaks).map_err(|(i, cause)| within(breaks[i], breaks[i + 1])(cause))?;
+    }
+    let mut pieces = Vec::with_capacity(2 * breaks.len());
+    if start < breaks[0] {
+        pieces.push(still(start, start, breaks[0]));
+    }
+    for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
+        let stretch = motion.stretch(from.midpoint(to).min(to.next_down()), channels);
+        let distance = tolerance.distance.filter(|_| !is_scale);
+        let mut baker = Baker { stretch, is_scale, duration: to - from, angle, distance, pieces: &mut pieces };
+        baker.fill(&baker.end(from), &baker.end(to), MOST_SPLITS).map_err(within(from, to))?;
+    }
+    let last = breaks[breaks.len() - 1];
+    pieces.push(still(last, last, end.next_up()));
+    Ok(Pieces::new(pieces))
+}
+
+/// Refuses what is sure to pass a limit, before any time is spent on it.
+fn check_turning(motion: &Motion, breaks: &[f64]) -> Result<(), (usize, String)> {
+    let mut total = 0.0;
+    for (i, (&from, &to)) in breaks.iter().zip(&breaks[1..]).enumerate() {
+        let time = from + 0.2 * (to - from);
+        let rate = motion.stretch(time, Channels::ROTATION).at(Jet::<2>::line(time, to - from)).rotation;
+        let turns = 2.0 * rate.iter().map(|x| x.0[1] * x.0[1]).sum::<f64>().sqrt() / TAU;
+        total += turns;
+        if turns > 2.0 * MOST_TURNS {
+            return Err((i, too_many_turns()));
+        } else if total > MOST_PIECES as f64 / 1.5 {
+            return Err((i, too_many_pieces()));
+        }
+    }
+    Ok(())
+}
+
+fn too_many_pieces() -> String {
+    "the track needs over 1 GiB of pieces; raise `tolerance`, or split the track".into()
+}
+
+#[inline]
+fn lanes<S: Real>(stretch: &Stretch, is_scale: bool, time: S) -> [S; 8] {
+    let placement = stretch.at(time);
+    let ([a, b, c, d], [x, y, z]) = (placement.rotation, if is_scale { placement.scale } else { placement.position });
+    [a, b, c, d, x, y, z, S::from(0.0)]
+}
+
+#[inline]
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
+}
+
+impl Baker<'_> {
+    fn end(&self, time: f64) -> End {
+        let series = lanes(&self.stretch, self.is_scale, Jet::<4>::line(time, self.duration));
+        End { time, taylor: from_fn(|j| series.map(|lane| lane.0[j])) }
+    }
+
+    fn hermite(&self, from: &End, to: &End) -> [Lanes; 8] {
+        let share = (to.time - from.time) / self.duration;
+        // Measured from the start, so that a hold has exactly one term.
+        let mut coefficients = [[0.0; 8]; 8];
+        coefficients[0] = from.taylor[0];
+        let mut add = |basis: &[f64; 8], data: Lanes| {
+            for (coefficient, weight) in coefficients.iter_mut().zip(basis) {
+                *coefficient = from_fn(|lane| coefficient[lane] + weight * data[lane]);
+            }
+        };
+        add(&CENTRED[1][0], from_fn(|lane| to.taylor[0][lane] - from.taylor[0][lane]));
+        for (basis, end) in CENTRED.iter().zip([from, to]) {
+            (1..4).for_each(|j| add(&basis[j], end.taylor[j].map(|x| x * share.powi(j as i32))));
+        }
+        coefficients
+    }
+
+    /// The worst error at the probes, as a multiple of what is allowed.
+    fn excess(&mut self, from: &End, to: &End, coefficients: &[Lanes; 8]) -> f64 {
+        let (origin, width) = (&from.taylor[0][4..], to.time - from.time);
+        let (mut angle, mut offset, mut extent) = (0f64, 0f64, distance(origin, &to.taylor[0][4..]));
+        for probe in PROBES {
+            let time = from.time + width * (probe + 1.0) / 2.0;
+            let x = (time - from.time) / width * 2.0 - 1.0;
+            let exact = lanes(&self.stretch, self.is_scale, time);
+            let baked: Lanes =
+                coefficients.iter().rev().fold([0.0; 8], |sum, c| from_fn(|lane| sum[lane] * x + c[lane]));
+            let length = distance(&baked[..4], &[0.0; 4]);
+            angle = angle.max(2.0 * distance(&baked.map(|lane| lane / length)[..4], &exact[..4]));
+            offset = offset.max(distance(&baked[4..], &exact[4..]));
+            extent = extent.max(distance(origin, &exact[4..]));
+        }
+        let rounding = f64::from(f32::EPSILON) / 4.0 * (distance(origin, &[0.0; 3]) + extent);
+        let allowed = self.distance.get_or_insert(DEFAULT_TOLERANCE * extent).max(rounding).max(1e-30);
+        (angle / self.angle).max(offset / allowed) / MARGIN
+    }
+
+    fn fill(&mut self, from: &End, to: &End, splits: u32) -> Result<(), String> {
+        let mut coefficients = self.hermite(from, to);
+        let is_sane = coefficients.as_flattened().iter().all(|x| x.abs() < LARGEST_NUMBER * LARGEST_NUMBER);
+        let excess = if is_sane { self.excess(from, to, &coefficients) } else { f64::INFINITY };
+        if excess > 1.0 {
+            let width = to.time - from.time;
+            if !is_sane && splits == MOST_SPLITS {
+                return Err("the motion is too large for f32; check the rates and key times".into());
+            } else if splits > 0 && width > 64.0 * f64::EPSILON * from.time.abs().max(to.time.abs()) {
+                // The error falls with the eighth power of the width.
+                let parts = excess.sqrt().sqrt().sqrt().ceil().clamp(2.0, 8.0) as u32;
+                let mut start = *from;
+                for part in 1..parts {
+                    let end = self.end(from.time + width * f64::from(part) / f64::from(parts));
+                    self.fill(&start, &end, splits - 1)?;
+                    start = end;
+                }
+                return self.fill(&start, to, splits - 1);
+            }
+            // Too brief to resolve. A line at least stays between its ends.
+            let line = |sign: f64| from_fn(|lane| (to.taylor[0][lane] + sign * from.taylor[0][lane]) / 2.0);
+            coefficients = [[0.0; 8]; 8];
+            coefficients[..2].copy_from_slice(&[line(1.0), line(-1.0)]);
+            if distance(&coefficients[0][..4], &[0.0; 4]) < 0.5 {
+                return Err("the rotation is too fast for these times to resolve; start the times nearer 0".into());
+            }
+        }
+        if self.pieces.len() == MOST_PIECES {
+            return Err(too_many_pieces());
+        }
+        self.pieces.push(Piece::new(from.time, to.time, &coefficients));
+        Ok(())
+    }
+}

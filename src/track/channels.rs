@@ -1,0 +1,150 @@
+//! Fits each channel through its own keys.
+
+use super::error::key_name;
+use super::orientation::{self, Orientation};
+use super::{Key, TrackError, TrackSource};
+use crate::Method;
+use crate::space::{Euclidean, Manifold, So3};
+use crate::spline::{Spline, SplineBuilder, SplineKey};
+use glam::{DQuat, DVec3};
+use std::collections::BTreeMap;
+
+pub(super) type Path = Spline<Euclidean<DVec3>>;
+pub(super) type Scalar = Spline<Euclidean<f64>>;
+
+/// What no single channel would notice.
+pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
+    if source.keys.is_empty() {
+        return Err(TrackError::new("there are no keys; add one such as `keys: [(time: 0, position: (0, 0, 0))]`"));
+    }
+    if source.keys.len() > TrackSource::MAX_KEYS {
+        return Err(TrackError::new(TrackSource::too_many_keys()));
+    }
+    let overrides = [source.position_method, source.rotation_method, source.scale_method, source.values_method];
+    for method in overrides.into_iter().flatten().chain([source.method]) {
+        method.check().map_err(TrackError::new)?;
+    }
+    for (index, key) in source.keys.iter().enumerate() {
+        let has_any = |rates: [Option<DVec3>; 3]| rates.iter().any(Option::is_some);
+        let cause = if key.position.is_none() && has_any(key.linear_rates()) {
+            "it gives a velocity or acceleration but no `position`; add one"
+        } else if key.rotation.is_none() && has_any(key.angular_rates()) {
+            "it gives an angular velocity or acceleration but no `rotation`; add one"
+        } else if key.position.is_none() && key.rotation.is_none() && key.scale.is_none() && key.values.is_empty() {
+            "it sets nothing; give it a `position`, `rotation`, `scale` or `values`"
+        } else if !key.time.is_finite() {
+            "its time is not finite"
+        } else {
+            key.method.map(Method::check).transpose().map_err(|cause| TrackError::at_key(index, key.time, cause))?;
+            continue;
+        };
+        return Err(TrackError::at_key(index, key.time, cause));
+    }
+    Ok(())
+}
+
+fn spline_key<M: Manifold>(key: &Key, point: M::Point, rates: [Option<M::Tangent>; 3]) -> SplineKey<M> {
+    let [velocity_in, velocity, acceleration] = rates;
+    let mut result = SplineKey::new(key.time, point);
+    result = velocity_in.into_iter().fold(result, SplineKey::with_velocity_in);
+    result = velocity.into_iter().fold(result, SplineKey::with_velocity);
+    result = acceleration.into_iter().fold(result, SplineKey::with_acceleration);
+    result = key.method.into_iter().fold(result, SplineKey::with_method);
+    result = if key.stop { result.with_stop() } else { result };
+    result = if key.cut { result.with_cut() } else { result };
+    if key.gap { result.with_gap() } else { result }
+}
+
+/// Fits `keys`, each with its place in the source, and names those places in an error.
+fn fit<M: Manifold>(
+    source: &TrackSource,
+    channel: &str,
+    builder: SplineBuilder<M>,
+    keys: impl Iterator<Item = (usize, SplineKey<M>)>,
+) -> Result<Option<Spline<M>>, TrackError> {
+    let mut indices = Vec::new();
+    let builder = builder.keys(keys.map(|(index, key)| {
+        indices.push(index);
+        key
+    }));
+    if indices.is_empty() {
+        return Ok(None);
+    }
+    source.period.into_iter().fold(builder, SplineBuilder::period).fit().map(Some).map_err(|error| {
+        let names = error.keys().iter().map(|&key| key_name(indices[key], source.keys[indices[key]].time));
+        let place = match names.collect::<Vec<_>>().join(" and ") {
+            names if names.is_empty() => channel.to_string(),
+            names => format!("the {channel} of {names}"),
+        };
+        TrackError::new(error.cause()).within(place)
+    })
+}
+
+/// `offset` gives what to add to a key's position and rates, so that another point's path is fitted.
+pub(super) fn position(source: &TrackSource, offset: impl Fn(&Key) -> [DVec3; 4]) -> Result<Option<Path>, TrackError> {
+    let keys = source.keys.iter().enumerate().filter_map(|(index, key)| {
+        let (position, rates) = (key.position?, key.linear_rates());
+        let offset = offset(key);
+        Some((index, spline_key(key, position + offset[0], std::array::from_fn(|i| Some(rates[i]? + offset[i + 1])))))
+    });
+    fit(source, "position", Spline::builder(Euclidean::new(), source.position_method.unwrap_or(source.method)), keys)
+}
+
+pub(super) fn rotation(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Option<Spline<So3>>, TrackError> {
+    let mut builder = Spline::builder(So3, source.rotation_method.unwrap_or(source.method));
+    if let Some(spin) = source.geodesic {
+        let start =
+            spin.rotation.resolve(DQuat::IDENTITY, None).map_err(|cause| TrackError::new(cause).within("geodesic"))?;
+        builder = builder.geodesic(start, spin.angular_velocity.radians());
+    }
+    let keys = orientation::resolve(source, warnings)?.into_iter().flat_map(
+        |Orientation { index, rotation, route, waypoint }| {
+            let key = &source.keys[index];
+            let waypoint = waypoint.map(|(time, rotation, route)| SplineKey::new(time, rotation).with_route(route));
+            let key = route.into_iter().fold(spline_key(key, rotation, key.angular_rates()), SplineKey::with_route);
+            waypoint.into_iter().chain([key]).map(move |key| (index, key))
+        },
+    );
+    let spline = fit(source, "rotation", builder, keys)?;
+    if spline.as_ref().is_some_and(Spline::stopped_short) {
+        let advice = "the track is smooth, but closer or more even keys would make it calmer";
+        warnings.push(format!("the rotation solver stopped short of the least energy; {advice}"));
+    }
+    Ok(spline)
+}
+
+fn scalar(
+    source: &TrackSource,
+    channel: &str,
+    method: Option<Method>,
+    values: impl Iterator<Item = (usize, f64)>,
+) -> Result<Option<Scalar>, TrackError> {
+    let keys = values.map(|(index, value)| {
+        let key = &source.keys[index];
+        let calm = key.method.map(Method::without_overshoot);
+        (index, calm.into_iter().fold(spline_key(key, value, [None; 3]), SplineKey::with_method))
+    });
+    fit(source, channel, Spline::builder(Euclidean::new(), method.unwrap_or(source.method).without_overshoot()), keys)
+}
+
+/// Axis by axis, since only a one-dimensional curve is sure not to overshoot.
+pub(super) fn scale(source: &TrackSource) -> Result<Option<[Scalar; 3]>, TrackError> {
+    let [x, y, z] = [0, 1, 2].map(|axis| {
+        let values = source.keys.iter().enumerate().filter_map(|(index, key)| Some((index, key.scale?[axis])));
+        scalar(source, "scale", source.scale_method, values)
+    });
+    Ok(x?.zip(y?).zip(z?).map(|((x, y), z)| [x, y, z]))
+}
+
+pub(super) fn values(source: &TrackSource) -> Result<BTreeMap<String, Scalar>, TrackError> {
+    let mut by_name: BTreeMap<&str, Vec<(usize, f64)>> = BTreeMap::new();
+    for (index, key) in source.keys.iter().enumerate() {
+        key.values.iter().for_each(|(name, &value)| by_name.entry(name).or_default().push((index, value)));
+    }
+    let mut splines = BTreeMap::new();
+    for (name, values) in by_name {
+        let spline = scalar(source, &format!("value {name:?}"), source.values_method, values.into_iter())?;
+        splines.extend(spline.map(|spline| (name.to_string(), spline)));
+    }
+    Ok(splines)
+}

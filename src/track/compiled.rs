@@ -1,0 +1,245 @@
+//! The finished track.
+
+use super::bake::bake;
+use super::motion::Motion;
+use super::pieces::{Piece, Pieces};
+use super::{Channels, DPose, Key, Kinematics, Marker, Pose, TrackCursor, TrackError, TrackSource};
+use crate::Method;
+use crate::space::jet::Jet;
+use crate::spline::LARGEST_NUMBER;
+use glam::Vec3;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+/// A checked, fitted and baked motion. Clones share their data.
+///
+/// [`sample`](Self::sample) reads the baked `f32` pieces and is what a frame should call.
+/// [`exact`](Self::exact) and [`kinematics`](Self::kinematics) read the `f64` curve. Outside its keys
+/// a track holds still, unless it has a period. A NaN time gives the start.
+#[derive(Clone)]
+#[cfg_attr(feature = "bevy", derive(bevy::asset::Asset, bevy::reflect::Reflect), reflect(opaque, Clone, Debug))]
+pub struct Track(pub(crate) Arc<Compiled>);
+
+pub(crate) struct Compiled {
+    pub pose: Pieces,
+    pub scale: Option<Box<Pieces>>,
+    pub channels: Channels,
+    /// Differs between builds and is never 0, so that a player can tell when its track has changed.
+    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
+    pub revision: u32,
+    pub start: f64,
+    pub end: f64,
+    pub markers: Vec<Marker>,
+    pub motion: Motion,
+    source: TrackSource,
+    warnings: Vec<String>,
+}
+
+impl Track {
+    /// Checks, fits and bakes a source.
+    ///
+    /// # Errors
+    /// If the keys make no motion or pass a limit. The error names the key and the cure.
+    pub fn new(source: TrackSource) -> Result<Self, TrackError> {
+        Self::with_warnings(source, Vec::new())
+    }
+
+    /// A track through `keys`, with no other setting.
+    ///
+    /// # Errors
+    /// As [`Track::new`].
+    pub fn from_keys(method: Method, keys: impl IntoIterator<Item = Key>) -> Result<Self, TrackError> {
+        Self::new(TrackSource::new(method, keys))
+    }
+
+    pub(crate) fn with_warnings(mut source: TrackSource, mut warnings: Vec<String>) -> Result<Self, TrackError> {
+        static REVISIONS: AtomicU32 = AtomicU32::new(1);
+        source.keys.shrink_to_fit();
+        let tolerance = source.tolerance.check()?;
+        let motion = Motion::new(&source, &mut warnings)?;
+        let markers = markers(&source, &motion)?;
+        let (start, end) = match motion.period {
+            Some(_) => motion.range,
+            None => markers.iter().fold((motion.range.0.min(0.0), motion.range.1), |(start, end), marker| {
+                (start.min(marker.time), end.max(marker.time))
+            }),
+        };
+        let channels = motion.channels();
+        let pose = bake(&motion, Channels::POSITION | Channels::ROTATION, (start, end), tolerance)?;
+        let scale = channels
+            .scale
+            .then(|| bake(&motion, Channels::SCALE, (start, end), tolerance).map(Box::new))
+            .transpose()?;
+        let revision = REVISIONS.fetch_add(1, Ordering::Relaxed).max(1);
+        Ok(Self(Arc::new(Compiled { pose, scale, channels, revision, start, end, markers, motion, source, warnings })))
+    }
+
+    /// The same keys under another method, for every channel. Given rates that it cannot honour are
+    /// dropped with a warning.
+    ///
+    /// # Errors
+    /// As [`Track::new`].
+    pub fn with_method(&self, method: Method) -> Result<Self, TrackError> {
+        let mut source = self.0.source.clone();
+        let warnings = source.replace_method(method);
+        Self::with_warnings(source, warnings)
+    }
+
+    /// The keys and settings as authored. Clone them, change them and build again, or save them.
+    pub fn source(&self) -> &TrackSource {
+        &self.0.source
+    }
+
+    /// What was odd about the source, but did not stop the build.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    /// Where playback starts, in seconds: at 0, unless a key or marker is earlier or a loop lies elsewhere.
+    #[inline]
+    pub fn start(&self) -> f64 {
+        self.0.start
+    }
+
+    /// Where playback ends: at the last key or marker, or one period after the start.
+    #[inline]
+    pub fn end(&self) -> f64 {
+        self.0.end
+    }
+
+    /// Seconds from start to end.
+    pub fn duration(&self) -> f64 {
+        self.end() - self.start()
+    }
+
+    /// The times between which there is motion: from the first key to the last, or one lap of a loop.
+    pub fn key_range(&self) -> std::ops::RangeInclusive<f64> {
+        self.0.motion.range.0..=self.0.motion.range.1
+    }
+
+    /// Times across the [key range](Self::key_range), `rate` to the second, and always its last.
+    pub fn times_at_rate(&self, rate: f64) -> impl Iterator<Item = f64> + use<> {
+        let (first, last) = self.0.motion.range;
+        // A step that only rounding keeps from the end is the end.
+        let steps = ((last - first) * rate - 1e-9).ceil().max(f64::from(last > first)) as u64;
+        (0..steps).map(move |step| if step == 0 { first } else { first + step as f64 / rate }).chain([last])
+    }
+
+    /// The length of a closed loop, in seconds.
+    pub fn period(&self) -> Option<f64> {
+        self.0.motion.period
+    }
+
+    /// The parts of a pose that the track drives.
+    pub fn channels(&self) -> Channels {
+        self.0.channels
+    }
+
+    /// How many derivatives are continuous in every channel, corners and cuts aside, or `None` for steps.
+    pub fn continuity(&self) -> Option<u32> {
+        self.0.motion.continuity()
+    }
+
+    /// The markers in the order they play.
+    pub fn markers(&self) -> &[Marker] {
+        &self.0.markers
+    }
+
+    /// How many baked pieces there are. Each takes 256 bytes.
+    pub fn piece_count(&self) -> usize {
+        self.0.pose.len() + self.0.scale.as_ref().map_or(0, |scale| scale.len())
+    }
+
+    /// The baked pose at `time` seconds.
+    #[inline]
+    pub fn sample(&self, time: f64) -> Pose {
+        let time = self.fold(time);
+        self.0.pose_in(self.0.pose.find(time, &mut TrackCursor::default()), time)
+    }
+
+    /// As [`sample`](Self::sample), with no search while successive times lie close together.
+    #[inline]
+    pub fn sample_with(&self, time: f64, cursor: &mut TrackCursor) -> Pose {
+        let time = self.fold(time);
+        let piece = self.0.pose.current(time, *cursor).unwrap_or_else(|| self.0.pose.find(time, cursor));
+        self.0.pose_in(piece, time)
+    }
+
+    /// The pose on the exact curve.
+    pub fn exact(&self, time: f64) -> DPose {
+        self.0.motion.at(self.fold(time)).pose()
+    }
+
+    /// The analytic velocities and accelerations of the exact curve. At a corner they are the leaving ones.
+    pub fn kinematics(&self, time: f64) -> Kinematics {
+        if self.period().is_none() && (time < self.start() || time > self.end()) {
+            return Kinematics::default();
+        }
+        self.0.motion.at(Jet::line(self.fold(time), 1.0)).kinematics()
+    }
+
+    /// A named value, if the track has it.
+    pub fn value(&self, name: &str, time: f64) -> Option<f64> {
+        self.0.motion.value(name, self.fold(time))
+    }
+
+    /// The names of the track's values, in alphabetical order.
+    pub fn value_names(&self) -> impl Iterator<Item = &str> {
+        self.0.motion.values.keys().map(String::as_str)
+    }
+
+    /// Any time, as one between the start and the end.
+    #[inline]
+    fn fold(&self, time: f64) -> f64 {
+        let (start, end) = (self.start(), self.end());
+        if start <= time && time < end {
+            return time;
+        }
+        match self.period() {
+            Some(period) => Some(start + (time - start).rem_euclid(period)).filter(|&time| time < end).unwrap_or(start),
+            None if time >= end => end,
+            None => start,
+        }
+    }
+}
+
+impl Compiled {
+    #[inline]
+    pub fn pose_in(&self, piece: &Piece, time: f64) -> Pose {
+        let (position, rotation) = piece.sample(time);
+        Pose { position, rotation, scale: self.scale.as_ref().map_or(Vec3::ONE, |scale| sample_scale(scale, time)) }
+    }
+}
+
+#[inline(never)]
+fn sample_scale(pieces: &Pieces, time: f64) -> Vec3 {
+    pieces.find(time, &mut TrackCursor::default()).sample(time).0
+}
+
+fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackError> {
+    let mut markers = source.markers.clone();
+    let (start, end) = motion.range;
+    for (index, marker) in markers.iter_mut().enumerate() {
+        if marker.time.is_nan() || marker.time.abs() > LARGEST_NUMBER {
+            let cause = format!("its time is {:e}; give it a finite number of seconds", marker.time);
+            return Err(TrackError::new(cause).within(format!("markers[{index}]")));
+        }
+        if let Some(period) = motion.period.filter(|_| !(start..=end).contains(&marker.time)) {
+            marker.time = (start + (marker.time - start).rem_euclid(period)).min(end);
+        }
+        marker.time += 0.0;
+    }
+    markers.sort_by(|a, b| a.time.total_cmp(&b.time));
+    Ok(markers)
+}
+
+impl std::fmt::Debug for Track {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Track")
+            .field("method", &self.0.source.method)
+            .field("keys", &self.0.source.keys.len())
+            .field("time", &(self.start()..=self.end()))
+            .field("pieces", &self.piece_count())
+            .finish_non_exhaustive()
+    }
+}

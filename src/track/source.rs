@@ -1,0 +1,209 @@
+//! A track as authored.
+
+use super::key::is_default;
+use super::{Degrees, Key, Rotation};
+use crate::Method;
+#[cfg(feature = "bevy")]
+use bevy::reflect::std_traits::ReflectDefault;
+use glam::DVec3;
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// Keys and settings, field for field as in a track file. [`Track::new`](super::Track::new) checks and fits them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+#[must_use]
+pub struct TrackSource {
+    #[cfg_attr(feature = "bevy", reflect(ignore, clone))]
+    version: Version,
+    /// How every channel gets from key to key.
+    pub method: Method,
+    /// Overrides `method` for the position.
+    #[serde(skip_serializing_if = "is_default")]
+    pub position_method: Option<Method>,
+    /// Overrides `method` for the rotation.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rotation_method: Option<Method>,
+    /// Overrides `method` for the scale. One that can overshoot becomes `Smooth(2)`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub scale_method: Option<Method>,
+    /// Overrides `method` for the named values. One that can overshoot becomes `Smooth(2)`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub values_method: Option<Method>,
+    /// Closes the track into a loop of this many seconds.
+    #[serde(skip_serializing_if = "is_default")]
+    pub period: Option<f64>,
+    /// The spin that `NearGeodesic` stays near, in place of one fitted to the keys.
+    #[serde(skip_serializing_if = "is_default")]
+    pub geodesic: Option<SteadySpin>,
+    /// How far the baked pieces may be from the exact curve.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tolerance: Tolerance,
+    /// The calendar time of time 0, as text. It does not affect the motion.
+    #[serde(skip_serializing_if = "is_default")]
+    pub epoch: Option<String>,
+    /// The keys, in any order.
+    #[serde(deserialize_with = "limited_keys")]
+    pub keys: Vec<Key>,
+    /// Named times, in any order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub markers: Vec<Marker>,
+}
+
+impl TrackSource {
+    /// The version of the track file that this release writes, and the newest that it reads.
+    pub const VERSION: u64 = 1;
+    /// The most keys in a track.
+    pub const MAX_KEYS: usize = 2_000_000;
+
+    /// A track through these keys.
+    pub fn new(method: Method, keys: impl IntoIterator<Item = Key>) -> Self {
+        Self { method, keys: keys.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Closes the track into a loop of this many seconds.
+    pub fn with_period(self, period: f64) -> Self {
+        Self { period: Some(period), ..self }
+    }
+
+    /// Adds a marker at `time` seconds.
+    pub fn with_marker(mut self, time: f64, name: impl Into<String>) -> Self {
+        self.markers.push(Marker::new(time, name));
+        self
+    }
+
+    /// Sets how far the baked pieces may be from the exact curve.
+    pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    pub(crate) fn too_many_keys() -> String {
+        format!("there are over {} keys; split the track, or take a time range of it", Self::MAX_KEYS)
+    }
+
+    pub(crate) fn check_version(version: u64) -> Result<(), String> {
+        match version {
+            0 => Err("there is no version 0; write `version: 1`".into()),
+            1..=Self::VERSION => Ok(()),
+            _ => {
+                Err(format!("version {version} needs a newer release of bevy_manifold_track; this one reads version 1"))
+            }
+        }
+    }
+}
+
+/// A named time, which playback reports as it passes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Marker {
+    /// Seconds.
+    pub time: f64,
+    /// Any text; markers may share a name.
+    pub name: String,
+}
+
+impl Marker {
+    /// A marker at `time` seconds.
+    pub fn new(time: f64, name: impl Into<String>) -> Self {
+        Self { time, name: name.into() }
+    }
+}
+
+/// A bound on the difference between two motions. Where one is missing, its user has a default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+#[must_use]
+pub struct Tolerance {
+    /// The angle between the rotations.
+    #[serde(skip_serializing_if = "is_default")]
+    pub degrees: Option<f64>,
+    /// The distance between the positions, in the track's units.
+    #[serde(skip_serializing_if = "is_default")]
+    pub distance: Option<f64>,
+}
+
+impl Tolerance {
+    /// Bounds the angle, in radians.
+    pub fn with_angle(self, radians: f64) -> Self {
+        Self { degrees: Some(radians.to_degrees()), ..self }
+    }
+
+    /// Bounds the distance.
+    pub fn with_distance(self, distance: f64) -> Self {
+        Self { distance: Some(distance), ..self }
+    }
+
+    pub(crate) fn check(self) -> Result<Self, super::TrackError> {
+        match [self.degrees, self.distance].into_iter().flatten().find(|bound| !(bound.is_finite() && *bound > 0.0)) {
+            Some(bound) => Err(super::TrackError::new(format!("a tolerance is {bound}; it must be a positive number"))),
+            None => Ok(self),
+        }
+    }
+}
+
+/// A rotation at a constant angular velocity.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SteadySpin {
+    /// At time 0.
+    pub rotation: Rotation,
+    /// Per second, in the parent's frame.
+    pub angular_velocity: Degrees<DVec3>,
+}
+
+impl SteadySpin {
+    /// From the rotation at time 0 and radians per second.
+    pub fn new(rotation: impl Into<Rotation>, angular_velocity: impl Into<DVec3>) -> Self {
+        Self { rotation: rotation.into(), angular_velocity: Degrees::from_radians(angular_velocity.into()) }
+    }
+}
+
+/// Always the current version once read, since older files are migrated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "u64", into = "u64")]
+struct Version;
+
+impl TryFrom<u64> for Version {
+    type Error = String;
+    fn try_from(version: u64) -> Result<Self, String> {
+        TrackSource::check_version(version).map(|()| Self)
+    }
+}
+
+impl From<Version> for u64 {
+    fn from(_: Version) -> Self {
+        TrackSource::VERSION
+    }
+}
+
+/// Stops at the limit, before a huge file has filled the memory.
+fn limited_keys<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Key>, D::Error> {
+    struct Keys;
+    impl<'de> Visitor<'de> for Keys {
+        type Value = Vec<Key>;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a list of keys")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Key>, A::Error> {
+            let mut keys = Vec::new();
+            while let Some(key) = list.next_element()? {
+                if keys.len() == TrackSource::MAX_KEYS {
+                    return Err(A::Error::custom(TrackSource::too_many_keys()));
+                }
+                keys.push(key);
+            }
+            Ok(keys)
+        }
+    }
+    deserializer.deserialize_seq(Keys)
+}

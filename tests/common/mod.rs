@@ -1,0 +1,115 @@
+//! Helpers shared by the test programs, each of which uses only some.
+#![allow(dead_code)]
+
+use bevy_manifold_track::glam::{DQuat, DVec3};
+use bevy_manifold_track::{Key, Method, Track, TrackSource};
+use fastrand::Rng;
+use std::path::{Path, PathBuf};
+
+pub const SOLVED: [Method; 3] =
+    [Method::Natural, Method::MinJerk, Method::MinTorque { inertia: DVec3::new(1.0, 2.0, 2.8) }];
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A file among other people's recordings, if `MANIFOLD_TRACK_DATA` names their folder.
+pub fn outside_file(name: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("MANIFOLD_TRACK_DATA");
+    if folder.is_none() {
+        eprintln!("skipped: MANIFOLD_TRACK_DATA is not set");
+    }
+    Some(Path::new(&folder?).join(name))
+}
+
+pub fn track(ron: &str) -> Track {
+    Track::new(TrackSource::from_ron(ron).unwrap()).unwrap()
+}
+
+pub fn reference(name: &str) -> Track {
+    track(&std::fs::read_to_string(in_project(&format!("tests/reference/{name}.track.ron"))).unwrap())
+}
+
+/// The lines of a table that hold only numbers.
+pub fn numbers(text: &str) -> Vec<Vec<f64>> {
+    let row = |line: &str| line.split([',', ' ']).map(|cell| cell.trim().parse().ok()).collect();
+    text.lines().filter_map(row).collect()
+}
+
+pub fn expected(name: &str) -> Vec<Vec<f64>> {
+    let rows = numbers(&std::fs::read_to_string(in_project(&format!("tests/reference/{name}.expected.csv"))).unwrap());
+    assert!(rows.len() > 10);
+    rows
+}
+
+/// Radians between two rotations. Unlike `angle_between` it resolves small ones.
+pub fn angle(a: DQuat, b: DQuat) -> f64 {
+    turn(a, b).length()
+}
+
+/// The shortest rotation vector from `a` to `b`, in the parent's frame.
+pub fn turn(a: DQuat, b: DQuat) -> DVec3 {
+    let difference = b * a.conjugate();
+    let sine = difference.xyz().length();
+    let factor = 2.0 * sine.atan2(difference.w.abs()) / sine * difference.w.signum();
+    if sine == 0.0 { DVec3::ZERO } else { difference.xyz() * factor }
+}
+
+#[track_caller]
+pub fn assert_below(value: f64, bound: f64, what: impl std::fmt::Debug) {
+    assert!(value.abs() <= bound, "{what:?}: {value:e} is beyond {bound:e}");
+}
+
+/// `count + 1` even times, ends included.
+pub fn times(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
+    (0..=count).map(move |i| if i == count { to } else { from + (to - from) * i as f64 / count as f64 })
+}
+
+pub fn random_vector(rng: &mut Rng) -> DVec3 {
+    DVec3::new(rng.f64(), rng.f64(), rng.f64()) * 2.0 - 1.0
+}
+
+pub fn random_rotation(rng: &mut Rng) -> DQuat {
+    DQuat::from_scaled_axis(random_vector(rng) * 3.0)
+}
+
+/// Times, positions and rotations: turns of up to `degrees`, and intervals that vary up to `ratio` to 1.
+pub fn random_poses(rng: &mut Rng, count: usize, degrees: f64, ratio: f64) -> Vec<(f64, DVec3, DQuat)> {
+    let (mut time, mut rotation) = (0.0, random_rotation(rng));
+    let pose = |_| {
+        let pose = (time, random_vector(rng) * 5.0, rotation);
+        time += 2.0 / ratio.powf(if rng.bool() { rng.f64() } else { rng.f64().round() });
+        let turn = random_vector(rng).normalize() * (degrees * (1.0 - 0.9 * rng.f64().powi(2))).to_radians();
+        rotation = DQuat::from_scaled_axis(turn) * rotation;
+        pose
+    };
+    (0..count).map(pose).collect()
+}
+
+pub fn keys(poses: &[(f64, DVec3, DQuat)]) -> Vec<Key> {
+    poses
+        .iter()
+        .map(|&(time, position, rotation)| Key::at(time).with_position(position).with_rotation(rotation))
+        .collect()
+}
+
+/// The greatest distance and angle between two tracks' exact curves.
+pub fn difference(a: &Track, b: &Track) -> (f64, f64) {
+    assert_below(a.end() - b.end(), 1e-6, "the ends");
+    times(a.start(), a.end(), 997).map(|time| (a.exact(time), b.exact(time))).fold((0.0, 0.0), |worst, (a, b)| {
+        (a.position.distance(b.position).max(worst.0), angle(a.rotation, b.rotation).max(worst.1))
+    })
+}
+
+#[track_caller]
+pub fn assert_same_motion(a: &Track, b: &Track, bound: f64) {
+    let (distance, angle) = difference(a, b);
+    assert_below(distance, bound, "position");
+    assert_below(angle, bound, "rotation");
+}
+
+#[track_caller]
+pub fn assert_mentions(message: impl ToString, words: &[&str]) {
+    let message = message.to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}
