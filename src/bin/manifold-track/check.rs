@@ -1,0 +1,79 @@
+//! `manifold-track check`
+
+use crate::failure::Failure;
+use crate::input::Input;
+use bevy_manifold_track::{ChannelMeasures, Key, Track};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Tracks in any supported format
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut outcome = Ok(());
+    for path in &arguments.files {
+        match arguments.input.load(path) {
+            Ok(track) => describe(&path.display().to_string(), &track, &mut std::io::stdout().lock())?,
+            Err(failure) => {
+                failure.report();
+                outcome = Err(Failure::Reported);
+            }
+        }
+    }
+    outcome
+}
+
+fn describe(name: &str, track: &Track, out: &mut impl Write) -> std::io::Result<()> {
+    let (source, measures) = (track.source(), track.measures());
+    let count = |wanted: fn(&Key) -> bool| source.keys.iter().filter(|key| wanted(key)).count();
+    let corners = count(|key| key.velocity_in.is_some() || key.angular_velocity_in.is_some());
+    let exceptions = [(corners, "corner"), (count(|key| key.cut), "cut")].map(|(count, what)| match count {
+        0 => String::new(),
+        1 => format!(", but for 1 {what}"),
+        _ => format!(", but for {count} {what}s"),
+    });
+    let continuity = track.continuity().map_or("none (steps)".into(), |order| format!("C{order}"));
+    let closed = if track.period().is_some() { ", a closed loop" } else { "" };
+    writeln!(out, "{name}")?;
+    writeln!(
+        out,
+        "  duration    {} s, from {} to {}{closed}",
+        figure(track.duration()),
+        figure(track.start()),
+        figure(track.end())
+    )?;
+    writeln!(out, "  keys        {}, baked into {} pieces", source.keys.len(), track.piece_count())?;
+    writeln!(out, "  method      {}", source.method)?;
+    writeln!(out, "  continuity  {continuity}{}", exceptions.concat())?;
+    if let Some(epoch) = &source.epoch {
+        writeln!(out, "  epoch       {}", epoch.escape_debug())?;
+    }
+    if track.channels().position {
+        writeln!(out, "  position    {}", rates(measures.linear, "units"))?;
+    }
+    if track.channels().rotation {
+        writeln!(out, "  rotation    {}", rates(measures.angular, "rad"))?;
+    }
+    track.warnings().iter().try_for_each(|warning| writeln!(out, "  warning     {warning}"))
+}
+
+fn rates(measures: ChannelMeasures, unit: &str) -> String {
+    let [length, speed, acceleration, energy] =
+        [measures.length, measures.peak_speed, measures.peak_acceleration, measures.energy].map(figure);
+    format!(
+        "length {length} {unit}, peak speed {speed} {unit}/s, peak acceleration {acceleration} {unit}/s², \
+         energy {energy} {unit}²/s³"
+    )
+}
+
+/// Six significant digits.
+pub fn figure(x: f64) -> String {
+    let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}

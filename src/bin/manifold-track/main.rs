@@ -1,0 +1,36 @@
+//! The `manifold-track` program.
+
+mod check;
+mod failure;
+mod input;
+mod sample;
+
+use clap::{Parser, Subcommand};
+use failure::Failure;
+use std::process::ExitCode;
+
+/// Smooth rotation and position tracks.
+///
+/// Exit status: 0 on success, 1 for bad input, 2 for a bad call.
+#[derive(Parser)]
+#[command(name = "manifold-track", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print poses as CSV, in seconds and radians
+    Sample(sample::Arguments),
+    /// Print each track's length, continuity, peak rates and warnings
+    Check(check::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Sample(arguments) => sample::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

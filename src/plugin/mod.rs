@@ -1,0 +1,70 @@
+//! Everything that touches Bevy.
+
+mod events;
+mod loader;
+mod play;
+mod playback;
+
+pub use events::{TrackFinished, TrackLooped, TrackMarkerReached};
+pub use playback::Playback;
+
+use crate::{Track, TrackSource};
+use bevy::app::AnimationSystems;
+use bevy::asset::AsAssetId;
+use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
+use bevy::prelude::*;
+
+/// Loads tracks and plays them. Add it after `AssetPlugin`, which `DefaultPlugins` holds.
+#[derive(Clone, Debug)]
+pub struct ManifoldTrackPlugin {
+    schedule: InternedScheduleLabel,
+}
+
+impl Default for ManifoldTrackPlugin {
+    fn default() -> Self {
+        Self::in_schedule(PostUpdate)
+    }
+}
+
+impl ManifoldTrackPlugin {
+    /// Plays tracks in this schedule, by its clock, in place of `PostUpdate`.
+    pub fn in_schedule(schedule: impl ScheduleLabel) -> Self {
+        Self { schedule: schedule.intern() }
+    }
+}
+
+impl Plugin for ManifoldTrackPlugin {
+    fn build(&self, app: &mut App) {
+        app.init_asset::<Track>()
+            .register_asset_reflect::<Track>()
+            .init_asset_loader::<loader::TrackLoader>()
+            .init_resource::<events::EventQueue>()
+            .register_type::<(ManifoldTrack, Playback, TrackSource)>()
+            .configure_sets(
+                self.schedule,
+                ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate),
+            )
+            .add_systems(self.schedule, (play::play, events::trigger_events).chain().in_set(ManifoldTrackSystems));
+    }
+}
+
+/// The systems that move entities along their tracks. They run before transforms are propagated.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ManifoldTrackSystems;
+
+/// Moves the entity along a track, as its [`Playback`] says.
+///
+/// While the playhead moves, the track overwrites the parts of `Transform` that it has keys for.
+/// A paused, finished or still loading entity is left alone.
+#[derive(Component, FromTemplate, Clone, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect)]
+#[reflect(Component, Default, Clone, Debug, PartialEq)]
+#[require(Transform, Playback)]
+pub struct ManifoldTrack(pub Handle<Track>);
+
+impl AsAssetId for ManifoldTrack {
+    type Asset = Track;
+
+    fn as_asset_id(&self) -> AssetId<Track> {
+        self.0.id()
+    }
+}
