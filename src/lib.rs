@@ -46,7 +46,11 @@ pub use track::*;
 
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {
-    pub use crate::{Key, Marker, Method, Rotation, Track, TrackError, TrackSource};
+    pub use crate::{Aim, Channels, Easing, Key, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource};
     #[cfg(feature = "bevy")]
-    pub use crate::{ManifoldTrack, ManifoldTrackPlugin, ManifoldTrackSystems, Playback};
+    pub use crate::{
+        AimAt, Crossfade, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,
+        ManifoldTrackSystems, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished, TrackKinematics,
+        TrackLooped, TrackMarkerReached, TrackValues,
+    };
 }

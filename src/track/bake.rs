@@ -41,6 +41,8 @@ struct Baker<'a> {
     angle: f64,
     /// `None` until the stretch's extent is known.
     distance: Option<f64>,
+    /// A distance that the curve's own rounding can reach.
+    noise: f64,
     pieces: &'a mut Vec<Piece>,
 }
 
@@ -63,6 +65,9 @@ pub(super) fn bake(
     if channels.rotation {
         check_turning(motion, &breaks).map_err(|(i, cause)| within(breaks[i], breaks[i + 1])(cause))?;
     }
+    // A clock's rounding moves the whole pose, however little the stretch itself covers.
+    let reach = |&time: &f64| distance(&lanes(&motion.stretch(time, channels), is_scale, time)[4..], &[0.0; 3]);
+    let noise = motion.clock.as_ref().map_or(0.0, |_| 1e-10 * breaks.iter().map(reach).fold(0.0, f64::max)).max(1e-30);
     let mut pieces = Vec::with_capacity(2 * breaks.len());
     if start < breaks[0] {
         pieces.push(still(start, start, breaks[0]));
@@ -70,7 +75,7 @@ pub(super) fn bake(
     for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
         let stretch = motion.stretch(from.midpoint(to).min(to.next_down()), channels);
         let distance = tolerance.distance.filter(|_| !is_scale);
-        let mut baker = Baker { stretch, is_scale, duration: to - from, angle, distance, pieces: &mut pieces };
+        let mut baker = Baker { stretch, is_scale, duration: to - from, angle, distance, noise, pieces: &mut pieces };
         baker.fill(&baker.end(from), &baker.end(to), MOST_SPLITS).map_err(within(from, to))?;
     }
     let last = breaks[breaks.len() - 1];
@@ -150,7 +155,7 @@ impl Baker<'_> {
             extent = extent.max(distance(origin, &exact[4..]));
         }
         let rounding = f64::from(f32::EPSILON) / 4.0 * (distance(origin, &[0.0; 3]) + extent);
-        let allowed = self.distance.get_or_insert(DEFAULT_TOLERANCE * extent).max(rounding).max(1e-30);
+        let allowed = self.distance.get_or_insert(DEFAULT_TOLERANCE * extent).max(rounding).max(self.noise);
         (angle / self.angle).max(offset / allowed) / MARGIN
     }
 

@@ -30,6 +30,8 @@ pub(crate) struct Compiled {
     pub start: f64,
     pub end: f64,
     pub markers: Vec<Marker>,
+    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
+    pub first_pose: DPose,
     pub motion: Motion,
     source: TrackSource,
     warnings: Vec<String>,
@@ -70,8 +72,21 @@ impl Track {
             .scale
             .then(|| bake(&motion, Channels::SCALE, (start, end), tolerance).map(Box::new))
             .transpose()?;
+        let first_pose = motion.at(start).pose();
         let revision = REVISIONS.fetch_add(1, Ordering::Relaxed).max(1);
-        Ok(Self(Arc::new(Compiled { pose, scale, channels, revision, start, end, markers, motion, source, warnings })))
+        Ok(Self(Arc::new(Compiled {
+            pose,
+            scale,
+            channels,
+            revision,
+            start,
+            end,
+            markers,
+            first_pose,
+            motion,
+            source,
+            warnings,
+        })))
     }
 
     /// The same keys under another method, for every channel. Given rates that it cannot honour are
@@ -115,6 +130,11 @@ impl Track {
     /// The times between which there is motion: from the first key to the last, or one lap of a loop.
     pub fn key_range(&self) -> std::ops::RangeInclusive<f64> {
         self.0.motion.range.0..=self.0.motion.range.1
+    }
+
+    /// When a key with this time is played: at that time, unless `pace` or `ease` has moved it.
+    pub fn playback_time(&self, key_time: f64) -> f64 {
+        self.0.motion.clock.as_ref().map_or(key_time, |clock| clock.playback_time(key_time))
     }
 
     /// Times across the [key range](Self::key_range), `rate` to the second, and always its last.
@@ -227,7 +247,7 @@ fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackEr
         if let Some(period) = motion.period.filter(|_| !(start..=end).contains(&marker.time)) {
             marker.time = (start + (marker.time - start).rem_euclid(period)).min(end);
         }
-        marker.time += 0.0;
+        marker.time = motion.clock.as_ref().map_or(marker.time, |clock| clock.playback_time(marker.time)) + 0.0;
     }
     markers.sort_by(|a, b| a.time.total_cmp(&b.time));
     Ok(markers)

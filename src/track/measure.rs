@@ -1,6 +1,6 @@
 //! How long, fast and smooth a track is.
 
-use super::motion::Stretch;
+use super::motion::{Motion, Stretch};
 use super::{Channels, Track};
 use crate::space::jet::Jet;
 use crate::spline::quadrature::GAUSS_6;
@@ -36,16 +36,22 @@ const MOST_HALVINGS: u32 = 9;
 impl Track {
     /// Integrates the exact curve, which takes a few times as long as building the track.
     pub fn measures(&self) -> Measures {
-        let [linear, angular] = [Channels::POSITION, Channels::ROTATION].map(|channel| {
-            let (motion, mut gauge) = (&self.0.motion, Gauge::default());
-            let breaks = motion.breaks(channel);
-            for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
-                let stretch = motion.stretch(from.midpoint(to), channel);
-                gauge.measure(&|time| rates(&stretch, channel, time), from, to);
-            }
-            gauge.total
-        });
-        Measures { linear, angular }
+        Measures {
+            linear: self.0.motion.measure(Channels::POSITION),
+            angular: self.0.motion.measure(Channels::ROTATION),
+        }
+    }
+}
+
+impl Motion {
+    /// Measures the position or the rotation.
+    pub(super) fn measure(&self, channel: Channels) -> ChannelMeasures {
+        let (breaks, mut gauge) = (self.breaks(channel), Gauge::default());
+        for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
+            let stretch = self.stretch(from.midpoint(to), channel);
+            gauge.measure(&|time| rates(&stretch, channel, time), from, to);
+        }
+        gauge.total
     }
 }
 

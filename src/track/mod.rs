@@ -1,17 +1,19 @@
 //! From keys as authored to a checked, fitted and baked [`Track`].
 
+mod aim;
 mod bake;
 mod channels;
 mod compiled;
 mod error;
 mod key;
 mod measure;
-mod motion;
-mod orientation;
+pub(crate) mod motion;
+pub(crate) mod orientation;
 pub(crate) mod pieces;
 mod pose;
 mod replace_method;
-mod rotation;
+mod retime;
+pub(crate) mod rotation;
 mod source;
 
 pub use compiled::Track;
@@ -21,7 +23,7 @@ pub use measure::{ChannelMeasures, Measures};
 pub use pieces::TrackCursor;
 pub use pose::{Channels, DPose, Kinematics, Pose};
 pub use rotation::Rotation;
-pub use source::{Marker, SteadySpin, Tolerance, TrackSource};
+pub use source::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance, TrackSource};
 
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;

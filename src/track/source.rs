@@ -1,6 +1,7 @@
 //! A track as authored.
 
 use super::key::is_default;
+use super::rotation::{is_up, up};
 use super::{Degrees, Key, Rotation};
 use crate::Method;
 #[cfg(feature = "bevy")]
@@ -35,6 +36,18 @@ pub struct TrackSource {
     /// Closes the track into a loop of this many seconds.
     #[serde(skip_serializing_if = "is_default")]
     pub period: Option<f64>,
+    /// Retimes the whole track to a constant speed. Keys and markers move with it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pace: Option<Pace>,
+    /// Eases the whole track, after `pace`. Keys and markers move with it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ease: Option<Easing>,
+    /// Takes the rotation from the path, in place of rotation keys.
+    #[serde(skip_serializing_if = "is_default")]
+    pub aim: Option<Aim>,
+    /// The point of the body, in its own frame, whose path is interpolated: a door's hinge.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pivot: Option<DVec3>,
     /// The spin that `NearGeodesic` stays near, in place of one fitted to the keys.
     #[serde(skip_serializing_if = "is_default")]
     pub geodesic: Option<SteadySpin>,
@@ -68,6 +81,26 @@ impl TrackSource {
         Self { period: Some(period), ..self }
     }
 
+    /// Retimes the whole track to a constant speed.
+    pub fn with_pace(self, pace: Pace) -> Self {
+        Self { pace: Some(pace), ..self }
+    }
+
+    /// Eases the whole track.
+    pub fn with_ease(self, ease: Easing) -> Self {
+        Self { ease: Some(ease), ..self }
+    }
+
+    /// Takes the rotation from the path.
+    pub fn with_aim(self, aim: Aim) -> Self {
+        Self { aim: Some(aim), ..self }
+    }
+
+    /// Interpolates the path of this point of the body, in place of its origin's.
+    pub fn with_pivot(self, pivot: impl Into<DVec3>) -> Self {
+        Self { pivot: Some(pivot.into()), ..self }
+    }
+
     /// Adds a marker at `time` seconds.
     pub fn with_marker(mut self, time: f64, name: impl Into<String>) -> Self {
         self.markers.push(Marker::new(time, name));
@@ -91,6 +124,67 @@ impl TrackSource {
                 Err(format!("version {version} needs a newer release of bevy_manifold_track; this one reads version 1"))
             }
         }
+    }
+}
+
+/// What a retimed track keeps constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[non_exhaustive]
+pub enum Pace {
+    /// The speed along the path.
+    ConstantSpeed,
+    /// The angular speed.
+    ConstantTurn,
+}
+
+/// How a whole track starts and ends, as the share played after a share `u` of its time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[non_exhaustive]
+pub enum Easing {
+    /// From rest: `u²`.
+    In,
+    /// To rest: `2u - u²`.
+    Out,
+    /// From rest to rest: `3u² - 2u³`.
+    InOut,
+}
+
+/// Where a track points its -Z. The horizon is level, except that it never flips through the vertical.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Aim {
+    /// At a fixed point.
+    At {
+        /// In the parent's frame.
+        target: DVec3,
+        /// In the parent's frame.
+        #[serde(default = "up", skip_serializing_if = "is_up")]
+        up: DVec3,
+    },
+    /// Along the path.
+    Along {
+        /// In the parent's frame.
+        #[serde(default = "up", skip_serializing_if = "is_up")]
+        up: DVec3,
+        /// How far to lean into turns: 0 not at all, 1 as an aircraft does on a path in metres.
+        #[serde(default, skip_serializing_if = "is_default")]
+        bank: f64,
+    },
+}
+
+impl Aim {
+    /// At a point, with +Y up.
+    pub fn at(target: impl Into<DVec3>) -> Self {
+        Self::At { target: target.into(), up: up() }
+    }
+
+    /// Along the path, with +Y up.
+    pub fn along(bank: f64) -> Self {
+        Self::Along { up: up(), bank }
     }
 }
 

@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod aim;
 mod casteljau;
 mod continuity;
 mod faults;
 mod file;
 mod properties;
 mod references;
+mod retiming;
 mod rules;
 mod solved;

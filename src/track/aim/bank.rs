@@ -1,0 +1,39 @@
+//! How far a mover leans into its turns.
+
+use super::Shot;
+use crate::Method;
+use crate::space::Euclidean;
+use crate::spline::{SHORTEST_INTERVAL, Spline, SplineError, SplineKey};
+use crate::track::channels::{Path, Scalar};
+use glam::DVec3;
+
+/// Units per second squared: at `bank: 1` a path in metres flies coordinated turns.
+const GRAVITY: f64 = 9.81;
+
+/// Radians about the body's +Z. It has one key a segment, since the acceleration itself may jump.
+pub(super) fn angles(
+    path: &Path,
+    shots: &[Shot],
+    up: DVec3,
+    bank: f64,
+    steady_speed: Option<f64>,
+) -> Result<Scalar, SplineError> {
+    let lean = |time: f64| {
+        let velocity = path.velocity(time);
+        let leftwards = path.acceleration(time).dot(up.cross(velocity.normalize_or_zero()));
+        let retimed = steady_speed.map_or(1.0, |speed| speed * speed / velocity.length_squared());
+        Some((bank * leftwards * retimed / GRAVITY).atan()).filter(|angle| angle.is_finite()).unwrap_or(0.0)
+    };
+    let mean_lean = |pair: &[f64]| {
+        let mean = (0..8).map(|i| lean(pair[0] + (pair[1] - pair[0]) * (f64::from(i) + 0.5) / 8.0)).sum::<f64>() / 8.0;
+        SplineKey::new(pair[0].midpoint(pair[1]), mean)
+    };
+    let mut builder = Spline::builder(Euclidean::new(), Method::Smooth(2));
+    builder = builder
+        .keys(path.breaks().windows(2).filter(|pair| pair[1] - pair[0] > 4.0 * SHORTEST_INTERVAL).map(mean_lean));
+    // A cut starts afresh, and an open path needs a key even if it has no segment.
+    if path.period().is_none() || shots.len() > 1 {
+        builder = builder.keys(shots.iter().map(|shot| SplineKey::new(shot.start, lean(shot.start)).with_cut()));
+    }
+    path.period().into_iter().fold(builder, |builder, period| builder.period(period)).fit()
+}

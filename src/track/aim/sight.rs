@@ -1,0 +1,196 @@
+//! Samples the direction of aim, and steps round the times at which there is none.
+//!
+//! A stop, a reversal, a corner or a pass through the target leaves the direction undefined or makes
+//! it jump. Around each lies a blind window, in which the rotation eases from rest to rest.
+
+use crate::space::jet::Jet;
+use crate::spline::SHORTEST_INTERVAL;
+use crate::track::channels::Path;
+use glam::DVec3;
+use std::f64::consts::PI;
+
+/// The fewest samples in a segment.
+const COARSEST: u32 = 4;
+/// How often their spacing may be halved, and beyond that, down to how many seconds. Together they
+/// set how fast the direction may turn before it counts as a jump.
+const HALVINGS: u32 = 6;
+const BRIEFEST: f64 = 0.008;
+/// Radians between neighbouring samples. A step that halving cannot bring below this is a jump.
+const WIDEST_STEP: f64 = 0.1;
+/// A half turn in a blind window takes this share of a segment.
+const HALF_TURN_SHARE: f64 = 0.5;
+/// The share of a segment in which the rotation comes to rest, beside a blind window.
+const BRAKING_SHARE: f64 = 0.03;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sample {
+    pub time: f64,
+    pub forward: DVec3,
+    /// It is an edge of a blind window.
+    pub rests: bool,
+    /// The duration of the path's segment there.
+    segment: f64,
+    follows_jump: bool,
+}
+
+pub(super) struct Sight<'a> {
+    pub path: &'a Path,
+    /// `None` to look along the path.
+    pub target: Option<DVec3>,
+}
+
+impl Sight<'_> {
+    /// The direction at `time`, on the segment that plays at `within`.
+    fn sample(&self, time: f64, within: f64, segment: f64) -> Option<Sample> {
+        let span = self.path.span(within, None);
+        let series = span.at(Jet::<2>::line(time, segment));
+        let [position, velocity] =
+            [0, 1].map(|order| DVec3::from_array(std::array::from_fn(|axis| series[axis].0[order])));
+        let direction = self.target.map_or(velocity, |target| target - position);
+        // Anything shorter is mostly the position's rounding error.
+        let is_clear = direction.length() > 1e-10 * position.length() + 1e-30;
+        is_clear.then(|| Sample { time, forward: direction.normalize(), rests: false, segment, follows_jump: false })
+    }
+
+    /// Samples from `start` to `end`. A closed shot leaves out its end.
+    pub fn samples(&self, start: f64, end: f64, is_closed: bool) -> Vec<Sample> {
+        let all = self.path.breaks();
+        let inside = |shift: f64| {
+            let first = all.partition_point(|&time| time + shift <= start);
+            all[first..].iter().map(move |time| time + shift).take_while(|&time| time < end)
+        };
+        let laps = std::iter::once(0.0).chain(self.path.period());
+        let mut breaks: Vec<f64> = std::iter::once(start).chain(laps.flat_map(inside)).chain([end]).collect();
+        breaks.dedup_by(|later, earlier| *later - *earlier < SHORTEST_INTERVAL / 2.0);
+        let mut scan = Scan::default();
+        if breaks.len() == 1 {
+            scan.push(self.sample(start, start, 1.0).filter(|_| self.target.is_some()));
+        }
+        for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
+            let at = |time: f64| (time, self.sample(time, from.midpoint(to), to - from));
+            let mut last = at(from);
+            scan.push(last.1);
+            for step in 1..=COARSEST {
+                let next =
+                    at(if step == COARSEST { to } else { from + (to - from) * f64::from(step) / f64::from(COARSEST) });
+                scan.divide(&at, last, next, 0);
+                last = next;
+            }
+        }
+        if !is_closed {
+            return with_blind_windows(scan.samples);
+        }
+        // A window may lie across the seam, so it is found on the middle one of three laps.
+        let period = end - start;
+        let mut laps = Scan::default();
+        for shift in [-period, 0.0, period] {
+            laps.is_blind |= scan.is_blind;
+            scan.samples.iter().for_each(|&sample| laps.push(Some(Sample { time: sample.time + shift, ..sample })));
+        }
+        let mut samples = with_blind_windows(laps.samples);
+        let margin = 4.0 * SHORTEST_INTERVAL;
+        samples.retain(|sample| (start - margin..end - margin).contains(&sample.time));
+        samples.iter_mut().take(1).for_each(|first| first.time = first.time.max(start));
+        samples
+    }
+
+    /// Adds the midpoints that a fitted rotation misses, and returns how many.
+    pub fn refine(&self, samples: &mut Vec<Sample>, is_astray: impl Fn(&Sample) -> bool) -> usize {
+        let midpoint = |pair: &[Sample]| {
+            let time = pair[0].time.midpoint(pair[1].time);
+            let can_split = !pair[0].rests && !pair[1].rests && time - pair[0].time > 8.0 * SHORTEST_INTERVAL;
+            self.sample(time, time, pair[0].segment).filter(|sample| can_split && is_astray(sample))
+        };
+        let added: Vec<Sample> = samples.windows(2).filter_map(midpoint).collect();
+        samples.extend(&added);
+        samples.sort_by(|a, b| a.time.total_cmp(&b.time));
+        added.len()
+    }
+}
+
+#[derive(Default)]
+struct Scan {
+    samples: Vec<Sample>,
+    /// The direction has been lost since the last sample.
+    is_blind: bool,
+}
+
+type Probe = (f64, Option<Sample>);
+
+impl Scan {
+    fn push(&mut self, sample: Option<Sample>) {
+        let Some(mut sample) = sample else { return self.is_blind = true };
+        let last = self.samples.last().filter(|last| sample.time - last.time < 8.0 * SHORTEST_INTERVAL);
+        if let Some(last) = last {
+            // Both sides of a key: if they differ it is a corner.
+            self.is_blind |= last.forward.distance(sample.forward) > 1e-6;
+            return;
+        }
+        sample.follows_jump |= std::mem::take(&mut self.is_blind);
+        self.samples.push(sample);
+    }
+
+    /// Pushes the samples after `from`, up to and including `to`.
+    fn divide(&mut self, at: &impl Fn(f64) -> Probe, from: Probe, to: Probe, halvings: u32) {
+        let is_wide = match (from.1, to.1) {
+            (Some(from), Some(to)) => from.forward.distance(to.forward) > WIDEST_STEP,
+            (from, to) => from.is_some() != to.is_some(),
+        };
+        if is_wide && (halvings < HALVINGS || (to.0 - from.0 > BRIEFEST && halvings < 3 * HALVINGS)) {
+            let middle = at(from.0.midpoint(to.0));
+            self.divide(at, from, middle, halvings + 1);
+            self.divide(at, middle, to, halvings + 1);
+        } else {
+            self.is_blind |= is_wide;
+            self.push(to.1);
+        }
+    }
+}
+
+fn with_blind_windows(samples: Vec<Sample>) -> Vec<Sample> {
+    // Each window is the sample that it starts from, the one it ends on, and when it starts and ends.
+    let mut windows: Vec<(Sample, Sample)> = Vec::new();
+    for i in (1..samples.len()).filter(|&i| samples[i].follows_jump) {
+        let (before, after) = (samples[i - 1], samples[i]);
+        let segment = before.segment.min(after.segment);
+        // Close to a hairpin the direction has swung part of the way, so the turn is measured further out.
+        let turn = facing(&samples, before.time - 0.02 * segment)
+            .forward
+            .angle_between(facing(&samples, after.time + 0.02 * segment).forward);
+        let widening = ((HALF_TURN_SHARE * segment * turn / PI - (after.time - before.time)) / 2.0).max(0.0);
+        let edge = |time: f64| Sample { rests: true, segment, ..facing(&samples, time) };
+        let (start, end) = (edge(before.time - widening), edge(after.time + widening));
+        match windows
+            .last_mut()
+            .filter(|last| start.time - last.1.time < 3.0 * BRAKING_SHARE * segment.max(last.1.segment))
+        {
+            Some(last) => {
+                *last = (
+                    if start.time < last.0.time { start } else { last.0 },
+                    if end.time > last.1.time { end } else { last.1 },
+                )
+            }
+            None => windows.push((start, end)),
+        }
+    }
+    let is_clear = |sample: &Sample| {
+        let next =
+            windows.get(windows.partition_point(|(_, end)| end.time + BRAKING_SHARE * end.segment < sample.time));
+        next.is_none_or(|(start, _)| sample.time < start.time - BRAKING_SHARE * start.segment)
+    };
+    let edges = windows.iter().flat_map(|&(start, end)| [start, end]);
+    let mut kept: Vec<Sample> = samples.iter().copied().filter(is_clear).chain(edges).collect();
+    kept.sort_by(|a, b| a.time.total_cmp(&b.time));
+    kept.dedup_by(|later, earlier| later.time - earlier.time < 2.0 * SHORTEST_INTERVAL);
+    kept
+}
+
+/// The direction at `time`, from the samples around it. The time is kept within theirs.
+fn facing(samples: &[Sample], time: f64) -> Sample {
+    let next = samples.partition_point(|sample| sample.time < time).clamp(1, samples.len() - 1);
+    let (before, after) = (samples[next - 1], samples[next]);
+    let time = time.clamp(before.time, after.time);
+    let share = (time - before.time) / (after.time - before.time);
+    let share = if after.follows_jump { share.round() } else { share };
+    Sample { time, forward: before.forward.lerp(after.forward, share).normalize(), ..before }
+}
