@@ -2,8 +2,18 @@
 
 #[path = "playback/assets.rs"]
 mod assets;
+#[path = "playback/cameras.rs"]
+mod cameras;
 #[path = "playback/clock.rs"]
 mod clock;
 mod common;
+#[path = "playback/crossfades.rs"]
+mod crossfades;
+#[path = "playback/events.rs"]
+mod events;
+#[path = "playback/hazards.rs"]
+mod hazards;
+#[path = "playback/poses.rs"]
+mod poses;
 #[path = "playback/stage.rs"]
 mod stage;

@@ -1,12 +1,27 @@
 //! Everything that touches Bevy.
 
+mod aim_at;
+#[cfg(feature = "animation")]
+mod clip;
+mod compose;
+mod crossfade;
+mod curves;
 mod events;
 mod loader;
+mod modifiers;
 mod play;
 mod playback;
+mod precise;
+mod values;
 
+pub use aim_at::AimAt;
+pub use crossfade::Crossfade;
+pub use curves::{PoseCurve, PositionCurve, RotationCurve, ScaleCurve};
 pub use events::{TrackFinished, TrackLooped, TrackMarkerReached};
+pub use modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use playback::Playback;
+pub use precise::{FloatingOrigin, FloatingOriginAnchor, PrecisePose};
+pub use values::TrackValues;
 
 use crate::{Track, TrackSource};
 use bevy::app::AnimationSystems;
@@ -35,16 +50,38 @@ impl ManifoldTrackPlugin {
 
 impl Plugin for ManifoldTrackPlugin {
     fn build(&self, app: &mut App) {
+        let systems = (
+            play::play,
+            crossfade::begin,
+            compose::compose,
+            precise::place,
+            aim_at::aim,
+            values::update,
+            crossfade::finish,
+            events::trigger_events,
+        );
+        let systems = systems.chain_ignore_deferred();
         app.init_asset::<Track>()
             .register_asset_reflect::<Track>()
             .init_asset_loader::<loader::TrackLoader>()
             .init_resource::<events::EventQueue>()
-            .register_type::<(ManifoldTrack, Playback, TrackSource)>()
+            .init_resource::<FloatingOrigin>()
+            .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
+            .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>()
             .configure_sets(
                 self.schedule,
                 ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate),
             )
-            .add_systems(self.schedule, (play::play, events::trigger_events).chain().in_set(ManifoldTrackSystems));
+            .add_systems(self.schedule, systems.in_set(ManifoldTrackSystems));
+        #[cfg(feature = "camera")]
+        app.add_systems(
+            self.schedule,
+            values::drive_fov
+                .after(compose::compose)
+                .before(crossfade::finish)
+                .before(bevy::camera::CameraUpdateSystems)
+                .in_set(ManifoldTrackSystems),
+        );
     }
 }
 

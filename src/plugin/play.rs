@@ -1,10 +1,12 @@
 //! The fast path: entities that just play a track.
 
+use super::compose::Plain;
 use super::events::EventQueue;
 use super::{ManifoldTrack, Playback};
 use crate::track::Compiled;
 use crate::{Channels, Pose, Track};
 use bevy::ecs::batching::BatchingStrategy;
+use bevy::ecs::query::{IterQueryData, QueryFilter, QueryItem};
 use bevy::prelude::*;
 
 /// Fewer entities than this are done before another thread could wake.
@@ -12,7 +14,12 @@ const SMALLEST_BATCH: usize = 2048;
 
 type Player = (Entity, &'static ManifoldTrack, &'static mut Playback, &'static mut Transform);
 
-pub(super) fn play(time: Res<Time>, tracks: Res<Assets<Track>>, events: Res<EventQueue>, mut players: Query<Player>) {
+pub(super) fn play(
+    time: Res<Time>,
+    tracks: Res<Assets<Track>>,
+    events: Res<EventQueue>,
+    mut players: Query<Player, Plain>,
+) {
     let (seconds, tracks, events) = (time.delta_secs_f64(), &*tracks, &*events);
     let play =
         |(entity, handle, mut playback, mut transform): (Entity, &ManifoldTrack, Mut<Playback>, Mut<Transform>)| {
@@ -27,10 +34,20 @@ pub(super) fn play(time: Res<Time>, tracks: Res<Assets<Track>>, events: Res<Even
                 );
             }
         };
-    if players.iter().len() < 2 * SMALLEST_BATCH {
-        players.iter_mut().for_each(play);
+    for_each(&mut players, SMALLEST_BATCH, play);
+}
+
+/// Runs in parallel if there are at least two batches.
+#[inline]
+pub(super) fn for_each<D: IterQueryData, F: QueryFilter>(
+    query: &mut Query<D, F>,
+    smallest_batch: usize,
+    work: impl Fn(QueryItem<D>) + Send + Sync + Clone,
+) {
+    if query.iter().size_hint().0 < 2 * smallest_batch {
+        query.iter_mut().for_each(work);
     } else {
-        players.par_iter_mut().batching_strategy(BatchingStrategy::new().min_batch_size(SMALLEST_BATCH)).for_each(play);
+        query.par_iter_mut().batching_strategy(BatchingStrategy::new().min_batch_size(smallest_batch)).for_each(work);
     }
 }
 

@@ -214,6 +214,13 @@ impl Playback {
         if self.phase == Phase::Running && !self.paused { self.heading() } else { 0.0 }
     }
 
+    /// The same playhead as it will be once it moves, for its rate.
+    pub(super) fn as_if_begun(&self) -> Self {
+        let is_due = matches!(self.phase, Phase::Unplaced | Phase::Placed) && self.pending == 0.0;
+        Self { phase: if is_due { Phase::Running } else { self.phase }, ..self.clone() }
+    }
+
+    #[cfg(feature = "camera")]
     pub(super) fn is_resting(&self) -> bool {
         self.resting
     }
