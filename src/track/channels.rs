@@ -30,7 +30,7 @@ pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
             "it gives a velocity or acceleration but no `position`; add one"
         } else if key.rotation.is_none() && has_any(key.angular_rates()) {
             "it gives an angular velocity or acceleration but no `rotation`; add one"
-        } else if key.position.is_none() && key.rotation.is_none() && key.scale.is_none() && key.values.is_empty() {
+        } else if key.channels() == super::Channels::NONE && key.values.is_empty() {
             "it sets nothing; give it a `position`, `rotation`, `scale` or `values`"
         } else if !key.time.is_finite() {
             "its time is not finite"

@@ -1,6 +1,6 @@
 //! One key, as authored.
 
-use super::Rotation;
+use super::{Channels, Rotation};
 use crate::Method;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
@@ -156,6 +156,19 @@ impl Key {
     /// Changes the method from this key on.
     pub fn with_method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
+    }
+
+    /// The parts of a pose that it sets.
+    pub fn channels(&self) -> Channels {
+        Channels { position: self.position.is_some(), rotation: self.rotation.is_some(), scale: self.scale.is_some() }
+    }
+
+    /// Drops arriving velocities that are the same as the leaving ones.
+    #[cfg(feature = "gltf")]
+    pub(crate) fn without_false_corners(mut self) -> Self {
+        self.velocity_in.take_if(|arriving| Some(*arriving) == self.velocity);
+        self.angular_velocity_in.take_if(|arriving| Some(*arriving) == self.angular_velocity);
+        self
     }
 
     /// The arriving velocity, the velocity and the acceleration.

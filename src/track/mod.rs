@@ -11,6 +11,7 @@ pub(crate) mod motion;
 pub(crate) mod orientation;
 pub(crate) mod pieces;
 mod pose;
+mod reduce;
 mod replace_method;
 mod retime;
 pub(crate) mod rotation;

@@ -92,6 +92,8 @@ pub struct Channels {
 impl Channels {
     /// Position, rotation and scale.
     pub const ALL: Self = Self { position: true, rotation: true, scale: true };
+    /// Nothing.
+    pub const NONE: Self = Self { position: false, rotation: false, scale: false };
     /// The position alone.
     pub const POSITION: Self = Self { position: true, rotation: false, scale: false };
     /// The rotation alone.

@@ -98,7 +98,7 @@ impl Rotation {
     }
 
     /// The unit quaternion, given the previous rotation key's and this key's position.
-    pub(super) fn resolve(self, previous: DQuat, position: Option<DVec3>) -> Result<DQuat, String> {
+    pub(crate) fn resolve(self, previous: DQuat, position: Option<DVec3>) -> Result<DQuat, String> {
         let rotation = match self {
             Self::Quat(x, y, z, w) => {
                 let quaternion = DQuat::from_xyzw(x, y, z, w);
