@@ -31,6 +31,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod file;
 pub mod format;
 #[cfg(feature = "bevy")]
 mod plugin;
@@ -51,6 +52,6 @@ pub mod prelude {
     pub use crate::{
         AimAt, Crossfade, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,
         ManifoldTrackSystems, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished, TrackKinematics,
-        TrackLooped, TrackMarkerReached, TrackValues,
+        TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
     };
 }

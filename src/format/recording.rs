@@ -1,62 +1,103 @@
 //! What every recording needs: order, one row a stamp, a start at 0, and gaps marked.
 
-use super::Import;
+use super::settings::setting;
 use super::stamp::Stamp;
+use super::{Format, Import};
 use crate::track::Repeated;
 use crate::{Key, Method, TrackError, TrackSource};
+use glam::{DMat3, DQuat, DVec3};
 
 /// An interval this many times a neighbouring one is a gap: a spline would fling itself across it.
 const GAP_RATIO: f64 = 8.0;
 
-#[derive(Default)]
 pub(super) struct Recording {
-    /// Each with its line.
-    rows: Vec<(Stamp, usize, Key)>,
+    /// Seconds after the first row, outside which rows are dropped.
+    range: (f64, f64),
+    first: Option<Stamp>,
+    keys: Vec<Key>,
+    /// Each key's stamp and line.
+    rows: Vec<(Stamp, usize)>,
 }
 
 impl Recording {
+    pub fn new(range: (f64, f64)) -> Self {
+        Self { range, first: None, keys: Vec::new(), rows: Vec::new() }
+    }
+
     /// Adds a row. The key's own time is ignored.
     pub fn push(&mut self, line: usize, stamp: Stamp, key: Key) -> Result<(), TrackError> {
-        if self.rows.len() == TrackSource::MAX_KEYS {
+        if !(self.range.0..=self.range.1).contains(&stamp.seconds_since(*self.first.get_or_insert(stamp))) {
+            return Ok(());
+        } else if self.rows.len() == TrackSource::MAX_KEYS {
             return Err(TrackError::at_line(line, TrackSource::too_many_keys()));
         }
-        self.rows.push((stamp, line, key));
+        self.keys.push(key);
+        self.rows.push((stamp, line));
         Ok(())
     }
 
     /// The track, and the stamp of its time 0.
-    pub fn finish(mut self) -> Result<(Import, Stamp), TrackError> {
-        let mut warnings = Vec::new();
-        if let Some(pair) = self.rows.windows(2).find(|pair| pair[1].0 < pair[0].0) {
+    pub fn finish(self, format: Format) -> Result<(Import, Stamp), TrackError> {
+        let Self { first, mut keys, rows, .. } = self;
+        let start = rows.iter().map(|row| row.0).min().ok_or_else(|| match first {
+            Some(_) => TrackError::new(format!("no row lies between {} and {}", setting("start"), setting("end"))),
+            None => TrackError::new("there are no rows of data"),
+        })?;
+        keys.iter_mut().zip(&rows).for_each(|(key, row)| key.time = row.0.seconds_since(start));
+        let (mut warnings, mut repeated) = (Vec::new(), Repeated::default());
+        if let Some(pair) = rows.windows(2).find(|pair| pair[1].0 < pair[0].0) {
             warnings.push(format!("line {}: time runs backwards, so the rows were sorted", pair[1].1));
-            self.rows.sort_by_key(|row| row.0);
+            keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         }
-        let start = self.rows.first().ok_or_else(|| TrackError::new("there are no rows of data"))?.0;
-        let (mut keys, mut repeated): (Vec<Key>, _) = (Vec::with_capacity(self.rows.len()), Repeated::default());
-        for (stamp, line, key) in self.rows {
-            let key = Key { time: stamp.seconds_since(start), ..key };
-            match keys.last_mut().filter(|last| key.time - last.time < crate::spline::SHORTEST_INTERVAL) {
-                Some(last) => {
-                    repeated.note(|| format!("line {line}: its time repeats an earlier row's, which was dropped"));
-                    *last = Key { time: last.time, ..key };
-                }
-                None => keys.push(key),
+        keys.dedup_by(|later, kept| {
+            let is_repeat = later.time - kept.time < crate::spline::SHORTEST_INTERVAL;
+            if is_repeat {
+                let line =
+                    || rows.iter().rev().find(|row| row.0.seconds_since(start) == later.time).map_or(0, |row| row.1);
+                repeated.note(|| format!("line {}: its time repeats an earlier row's, which was dropped", line()));
+                // A row may set only some channels, and the others keep what they had.
+                let (position, rotation) = (later.position.or(kept.position), later.rotation.or(kept.rotation));
+                *kept = Key { time: kept.time, position, rotation, ..std::mem::take(later) };
             }
-        }
+            is_repeat
+        });
         repeated.report(&mut warnings);
-        mark_gaps(&mut keys);
+        mark_gaps(&mut keys, |key| key.position.is_some());
+        mark_gaps(&mut keys, |key| key.rotation.is_some());
         let mut source = TrackSource::new(Method::Natural, keys);
         source.epoch = start.to_epoch();
-        Ok((Import { name: String::new(), source, warnings }, start))
+        Ok((Import { warnings, ..Import::new(source, format) }, start))
     }
 }
 
-fn mark_gaps(keys: &mut [Key]) {
-    for i in 1..keys.len() {
-        let interval = |i: usize| Some(keys.get(i)?.time - keys.get(i.checked_sub(1)?)?.time);
+fn mark_gaps(keys: &mut [Key], in_channel: fn(&Key) -> bool) {
+    let rows: Vec<usize> = (0..keys.len()).filter(|&i| in_channel(&keys[i])).collect();
+    for i in 1..rows.len() {
+        let interval = |i: usize| Some(keys[*rows.get(i)?].time - keys[rows[i.checked_sub(1)?]].time);
         let shortest = [interval(i - 1), interval(i + 1)].into_iter().flatten().fold(f64::INFINITY, f64::min);
-        // Given velocities bridge a gap better than any guess.
-        let has_rates = keys[i].velocity.is_some() || keys[i].angular_velocity.is_some();
-        keys[i].gap = !has_rates && keys[i].time - keys[i - 1].time > GAP_RATIO * shortest;
+        let Ok([before, after]) = keys.get_disjoint_mut([rows[i - 1], rows[i]]) else { continue };
+        let duration = after.time - before.time;
+        if duration <= GAP_RATIO * shortest {
+            continue;
+        }
+        // Given velocities bridge a gap better than any guess, if they fit the distance across it.
+        let speed = [before.velocity, after.velocity].into_iter().flatten().map(DVec3::length).reduce(f64::max);
+        let distance = before.position.zip(after.position).map_or(0.0, |(from, to)| from.distance(to));
+        let flings = speed.is_some_and(|speed| speed * duration > 2.0 * distance);
+        if flings {
+            (before.velocity_in, before.velocity) = (before.velocity_in.or(before.velocity), Some(DVec3::ZERO));
+            (after.velocity_in, before.acceleration, after.acceleration) = (Some(DVec3::ZERO), None, None);
+        }
+        after.gap |= flings || (speed.is_none() && (after.position.is_some() || after.angular_velocity.is_none()));
     }
+}
+
+/// The pose in the first three rows of a row-major matrix with four columns.
+pub(super) fn matrix_pose(matrix: &[f64]) -> Result<Key, String> {
+    let column = |j: usize| DVec3::new(matrix[j], matrix[4 + j], matrix[8 + j]);
+    let turn = DMat3::from_cols(column(0), column(1), column(2));
+    if !((turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, 0.02) && turn.determinant() > 0.0) {
+        return Err("the matrix is not a rotation and a translation, row by row; remove any scale or mirroring".into());
+    }
+    Ok(Key::default().with_position(column(3)).with_rotation(DQuat::from_mat3(&turn).normalize()))
 }

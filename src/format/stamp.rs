@@ -26,8 +26,20 @@ impl Stamp {
         is_number.then_some(Self(if mantissa.starts_with('-') { -total } else { total }))
     }
 
+    /// The shortest decimal that reads as `seconds`, so that 0.1 is a tenth.
+    pub fn from_seconds(seconds: f64) -> Option<Self> {
+        Self::from_number(&format!("{seconds:e}"), 0)
+    }
+
+    /// The inverse of [`Self::to_epoch`]. A time system after the date is ignored.
+    pub fn from_epoch(text: &str) -> Option<Self> {
+        Self::from_number(text, 0)
+            .or_else(|| Self::from_calendar(text))
+            .or_else(|| Self::from_calendar(text.split(' ').next()?))
+    }
+
     pub fn plus(self, seconds: f64) -> Self {
-        Self(self.0 + Self::from_number(&format!("{seconds:e}"), 0).unwrap_or_default().0)
+        Self(self.0 + Self::from_seconds(seconds).unwrap_or_default().0)
     }
 
     pub fn seconds_since(self, earlier: Self) -> f64 {

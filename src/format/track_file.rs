@@ -1,6 +1,6 @@
 //! The track file, in RON and JSON.
 
-use super::text::{check_intact, nearest, quoted};
+use super::text::{check_intact, decode, nearest, quoted};
 use crate::{TrackError, TrackSource};
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserializer, Serialize};
@@ -92,19 +92,13 @@ fn newer_version<'de>(deserializer: impl Deserializer<'de>) -> Option<TrackError
     TrackSource::check_version(version?).err().map(TrackError::new)
 }
 
-/// One key a line.
-pub(super) fn write_ron(source: &TrackSource) -> Result<String, TrackError> {
-    to_ron(source, 2).map(|text| text + "\n")
-}
-
 /// RON that breaks lines down to this depth.
-pub(super) fn to_ron(value: &impl Serialize, depth: usize) -> Result<String, TrackError> {
+fn to_ron(value: &impl Serialize, depth: usize) -> Result<String, TrackError> {
     let layout = ron::ser::PrettyConfig::new().depth_limit(depth).new_line("\n");
     ron_options().to_string_pretty(value, layout).map_err(|error| TrackError::new(error.to_string()))
 }
 
-/// One key a line.
-pub(super) fn write_json(source: &TrackSource) -> Result<String, TrackError> {
+fn write_json(source: &TrackSource) -> Result<String, TrackError> {
     fn compact(value: &impl Serialize) -> Result<String, TrackError> {
         serde_json::to_string(value).map_err(|error| TrackError::new(error.to_string()))
     }
@@ -113,4 +107,38 @@ pub(super) fn write_json(source: &TrackSource) -> Result<String, TrackError> {
     rest.keys.clear();
     // Inside a string the quotes would be escaped, so this can only match the field.
     Ok(compact(&rest)?.replacen("\"keys\":[]", &format!("\"keys\":[\n  {}\n]", keys.join(",\n  ")), 1) + "\n")
+}
+
+impl TrackSource {
+    /// Parses a `.track.ron` file.
+    ///
+    /// # Errors
+    /// If the text is no track file. The error names the line.
+    pub fn from_ron(text: &str) -> Result<Self, TrackError> {
+        read_ron(&decode(text.as_bytes()))
+    }
+
+    /// Parses a `.track.json` file.
+    ///
+    /// # Errors
+    /// If the text is no track file. The error names the line.
+    pub fn from_json(text: &str) -> Result<Self, TrackError> {
+        read_json(&decode(text.as_bytes()))
+    }
+
+    /// The text of a `.track.ron` file, one key a line, which reads back exactly.
+    ///
+    /// # Errors
+    /// If the serialiser fails.
+    pub fn to_ron(&self) -> Result<String, TrackError> {
+        to_ron(self, 2).map(|text| text + "\n")
+    }
+
+    /// The text of a `.track.json` file, one key a line, which reads back exactly.
+    ///
+    /// # Errors
+    /// If the serialiser fails.
+    pub fn to_json(&self) -> Result<String, TrackError> {
+        write_json(self)
+    }
 }

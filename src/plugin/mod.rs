@@ -18,6 +18,7 @@ pub use aim_at::AimAt;
 pub use crossfade::Crossfade;
 pub use curves::{PoseCurve, PositionCurve, RotationCurve, ScaleCurve};
 pub use events::{TrackFinished, TrackLooped, TrackMarkerReached};
+pub use loader::TrackSet;
 pub use modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use playback::Playback;
 pub use precise::{FloatingOrigin, FloatingOriginAnchor, PrecisePose};
@@ -63,7 +64,9 @@ impl Plugin for ManifoldTrackPlugin {
         let systems = systems.chain_ignore_deferred();
         app.init_asset::<Track>()
             .register_asset_reflect::<Track>()
+            .init_asset::<TrackSet>()
             .init_asset_loader::<loader::TrackLoader>()
+            .init_asset_loader::<loader::TrackSetLoader>()
             .init_resource::<events::EventQueue>()
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()

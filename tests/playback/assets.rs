@@ -116,3 +116,46 @@ fn a_scene_names_its_track_by_path() {
     let entity = stage.world_mut().spawn_scene(bsn! { ManifoldTrack("assets/satellite.track.ron") }).unwrap().id();
     stage.wait(|stage| stage.get::<Transform>(entity).translation.z > 3.9);
 }
+
+#[cfg(feature = "gltf")]
+#[test]
+fn a_gltf_loads_as_a_set_of_named_tracks() {
+    use bevy_manifold_track::format::WriteSettings;
+    let folder = tempfile::tempdir().unwrap();
+    bevy_manifold_track::file::save(
+        folder.path().join("a.glb"),
+        &track(&format!("({RAMP})")),
+        &WriteSettings::default(),
+    )
+    .unwrap();
+    let mut stage = Stage::with(default(), folder.path());
+    let set = stage.server().load::<TrackSet>("a.glb");
+    let set = stage.loaded(set);
+    let track = stage.world().resource::<Assets<TrackSet>>().get(&set).unwrap().get("Track/Track").unwrap().clone();
+    let entity = stage.world_mut().spawn(ManifoldTrack(track)).id();
+    assert_eq!(stage.xs(entity, [1.5]), [1.5]);
+    for extension in ["glb", "gltf", "csv", "txt", "json", "ron"] {
+        assert!(
+            bevy::tasks::block_on(stage.server().get_asset_loader_with_extension(extension)).is_err(),
+            "{extension} is claimed"
+        );
+    }
+}
+
+#[test]
+fn the_loader_takes_settings_and_finds_companions() {
+    use bevy_manifold_track::format::ReadSettings;
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("poses")).unwrap();
+    std::fs::write(folder.path().join("poses/00.txt"), "1 0 0 0 0 1 0 0 0 0 1 0\n1 0 0 6 0 1 0 0 0 0 1 0\n").unwrap();
+    std::fs::write(folder.path().join("poses/00_times.txt"), "10\n12\n").unwrap();
+    let mut stage = Stage::with(default(), folder.path());
+    let track = stage
+        .server()
+        .load_builder()
+        .with_settings(|settings: &mut ReadSettings| settings.length_unit = Some(0.5))
+        .load("poses/00.txt");
+    let track = ManifoldTrack(stage.loaded(track));
+    let entity = stage.world_mut().spawn(track).id();
+    assert_eq!(stage.xs(entity, [1.0]), [1.5]);
+}

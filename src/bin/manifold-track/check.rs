@@ -1,8 +1,9 @@
 //! `manifold-track check`
 
 use crate::failure::Failure;
-use crate::input::Input;
-use bevy_manifold_track::{ChannelMeasures, Key, Track};
+use crate::input;
+use bevy_manifold_track::format::ReadSettings;
+use bevy_manifold_track::{ChannelMeasures, Key, Track, TrackError, file};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -12,17 +13,25 @@ pub struct Arguments {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    input: Input,
+    reading: ReadSettings,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut outcome = Ok(());
+    let mut fail = |error: TrackError| {
+        Failure::from(error).report();
+        outcome = Err(Failure::Reported);
+    };
     for path in &arguments.files {
-        match arguments.input.load(path) {
-            Ok(track) => describe(&path.display().to_string(), &track, &mut std::io::stdout().lock())?,
-            Err(failure) => {
-                failure.report();
-                outcome = Err(Failure::Reported);
+        for import in file::read_all(path, &input::settings(&arguments.reading)).map_err(&mut fail).unwrap_or_default()
+        {
+            let name = match import.name.as_str() {
+                "" => path.display().to_string(),
+                name => format!("{}: {}", path.display(), name.escape_debug()),
+            };
+            match import.build() {
+                Ok(track) => describe(&name, &track, &mut std::io::stdout().lock())?,
+                Err(error) => fail(error.within(path.display())),
             }
         }
     }

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 pub enum Failure {
     BadInput(String),
+    BadCall(String),
     /// Bad input that has been described already.
     Reported,
     ClosedPipe,
@@ -15,6 +16,10 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         match self {
             Self::BadInput(message) => tell("error", &message),
+            Self::BadCall(message) => {
+                tell("error", &message);
+                return ExitCode::from(2);
+            }
             Self::Reported => {}
             Self::ClosedPipe => return ExitCode::SUCCESS,
         }

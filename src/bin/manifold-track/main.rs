@@ -1,6 +1,7 @@
 //! The `manifold-track` program.
 
 mod check;
+mod convert;
 mod failure;
 mod input;
 mod sample;
@@ -25,12 +26,15 @@ enum Command {
     Sample(sample::Arguments),
     /// Print each track's length, continuity, peak rates and warnings
     Check(check::Arguments),
+    /// Write a track in another format, with fewer keys if asked
+    Convert(convert::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Sample(arguments) => sample::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

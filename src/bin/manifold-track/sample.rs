@@ -1,8 +1,9 @@
 //! `manifold-track sample`
 
 use crate::failure::Failure;
-use crate::input::Input;
-use bevy_manifold_track::format::{self, CsvWriter};
+use crate::input::{self, positive};
+use bevy_manifold_track::file;
+use bevy_manifold_track::format::{self, CsvWriter, ReadSettings};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -23,20 +24,15 @@ pub struct Arguments {
     #[arg(long)]
     baked: bool,
     #[command(flatten)]
-    input: Input,
-}
-
-pub fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|x: &f64| x.is_finite() && *x > 0.0).ok_or("it must be a positive number")
+    reading: ReadSettings,
 }
 
 fn read_times(path: &Path) -> Result<Vec<f64>, Failure> {
-    let bytes = std::fs::read(path).map_err(|error| Failure::BadInput(format!("{}: {error}", path.display())))?;
-    Ok(format::read_times(&bytes).map_err(|error| error.within(path.display()))?)
+    Ok(format::read_times(&file::read_bytes(path)?).map_err(|error| error.within(path.display()))?)
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let track = arguments.input.load(&arguments.file)?;
+    let (track, _) = input::load(&arguments.file, &arguments.reading)?;
     let times: Box<dyn Iterator<Item = f64>> = match &arguments.times {
         Some(path) => Box::new(read_times(path)?.into_iter()),
         None => Box::new(track.times_at_rate(arguments.rate)),

@@ -1,6 +1,9 @@
-//! Samples of a track as CSV.
+//! Samples of a track as CSV, or in the TUM layout.
 
-use crate::Track;
+use crate::format::settings::setting;
+use crate::format::stamp::Stamp;
+use crate::format::{Format, WriteSettings};
+use crate::{Track, TrackError, TrackSource};
 use std::io::{self, Write};
 
 /// Writes samples under the header `time,x,y,z,qx,qy,qz,qw`, with every digit, in seconds and radians.
@@ -51,8 +54,51 @@ impl<'a> CsvWriter<'a> {
 }
 
 /// The shortest text that reads back as `x`.
-pub(super) fn number(x: f64) -> impl std::fmt::Display {
+fn number(x: f64) -> impl std::fmt::Display {
     std::fmt::from_fn(move |f| {
         if x == 0.0 || (1e-5..1e16).contains(&x.abs()) { write!(f, "{}", x + 0.0) } else { write!(f, "{x:e}") }
     })
+}
+
+pub(in crate::format) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
+    let mut times: Vec<f64> = match settings.rate {
+        Some(rate) if !(rate.is_finite() && rate > 0.0) => {
+            return Err(TrackError::new(format!("the rate is {rate}; it must be a positive number")));
+        }
+        Some(rate) => track.times_at_rate(rate).take(TrackSource::MAX_KEYS + 1).collect(),
+        None => track.source().keys.iter().map(|key| track.playback_time(key.time)).collect(),
+    };
+    if times.len() > TrackSource::MAX_KEYS {
+        return Err(TrackError::new(format!(
+            "the table would have over {} rows; lower {}",
+            TrackSource::MAX_KEYS,
+            setting("rate")
+        )));
+    }
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    let mut bytes = Vec::new();
+    let written = if format == Format::Tum {
+        write_tum(track, &times, &mut bytes)
+    } else {
+        CsvWriter::new(track).write(times, &mut bytes)
+    };
+    written.map(|()| bytes).map_err(|error| TrackError::new(error.to_string()))
+}
+
+/// The stamps count from the track's epoch, so a recording keeps its own.
+fn write_tum(track: &Track, times: &[f64], out: &mut impl Write) -> io::Result<()> {
+    let epoch = track.source().epoch.as_deref().and_then(Stamp::from_epoch).unwrap_or_default();
+    writeln!(out, "# timestamp tx ty tz qx qy qz qw")?;
+    for &time in times {
+        let pose = track.exact(time);
+        write!(out, "{}", epoch.plus(time).to_number())?;
+        pose.position
+            .to_array()
+            .into_iter()
+            .chain(pose.rotation.to_array())
+            .try_for_each(|x| write!(out, " {}", number(x)))?;
+        writeln!(out)?;
+    }
+    Ok(())
 }

@@ -1,0 +1,272 @@
+//! What a file cannot say for itself.
+
+use crate::{Degrees, Method, Rotation, Tolerance, TrackError, TrackSource};
+use glam::{DQuat, DVec3};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+/// A file format. Readers tell them apart by content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// A track file in RON
+    Ron,
+    /// A track file in JSON
+    Json,
+    /// A table whose header names its columns, with any separator
+    Csv,
+    /// Rows of `timestamp tx ty tz qx qy qz qw`
+    Tum,
+    /// EuRoC ground truth (read only)
+    Euroc,
+    /// KITTI poses (read only)
+    Kitti,
+    /// glTF 2.0 as JSON
+    Gltf,
+    /// glTF 2.0 in a binary container
+    Glb,
+    /// CCSDS AEM or OEM in keyword form (read only)
+    Ccsds,
+    /// A nerfstudio camera path (read only)
+    Nerfstudio,
+}
+
+/// Which way is up in a file's right-handed world.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum WorldAxes {
+    /// As in Bevy and glTF: nothing is converted
+    YUp,
+    /// As in Blender, ROS and most motion capture
+    ZUp,
+    /// As in the first camera frame of a SLAM run
+    YDown,
+    /// North, east, down
+    ZDown,
+}
+
+/// Which way a file's body or camera faces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum BodyAxes {
+    /// -Z forward and Y up: nothing is converted
+    Bevy,
+    /// Z forward and Y down
+    Optical,
+    /// X forward, Y left and Z up
+    Flu,
+    /// X forward, Y right and Z down
+    Frd,
+}
+
+/// The unit of a table's angles and angular rates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum AngleUnit {
+    /// 360 to a turn
+    Degrees,
+    /// 2π to a turn
+    Radians,
+}
+
+/// The unit of a table's times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// Seconds
+    #[cfg_attr(feature = "cli", value(name = "s"))]
+    Seconds,
+    /// Milliseconds
+    #[cfg_attr(feature = "cli", value(name = "ms"))]
+    Milliseconds,
+    /// Microseconds
+    #[cfg_attr(feature = "cli", value(name = "us"))]
+    Microseconds,
+    /// Nanoseconds
+    #[cfg_attr(feature = "cli", value(name = "ns"))]
+    Nanoseconds,
+}
+
+/// Where a table puts a quaternion's scalar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum QuaternionOrder {
+    /// Last
+    Xyzw,
+    /// First
+    Wxyz,
+}
+
+/// How to read a file: the asset loader's settings, and the command line's flags.
+///
+/// What is left unset comes from the file, or from its format's convention.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None, next_help_heading = "Reading"))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReadSettings {
+    /// Use this method in place of the file's, such as Natural or 'Smooth(3)'
+    #[cfg_attr(feature = "cli", arg(long, value_name = "M"))]
+    pub method: Option<Method>,
+    /// The format, if its content misleads
+    #[cfg_attr(feature = "cli", arg(long, ignore_case = true))]
+    pub format: Option<Format>,
+    /// Which of the file's tracks, by name or by number from 1
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub track: Option<String>,
+    /// A second file: KITTI's times, or the OEM for an AEM
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE"))]
+    pub companion: Option<String>,
+    /// Which way is up in the file
+    #[cfg_attr(feature = "cli", arg(long, value_name = "AXES", ignore_case = true))]
+    pub world: Option<WorldAxes>,
+    /// Which way the file's body or camera faces
+    #[cfg_attr(feature = "cli", arg(long, value_name = "AXES", ignore_case = true))]
+    pub body: Option<BodyAxes>,
+    /// The track's units of length in one of the file's
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FACTOR", value_parser = positive))]
+    pub length_unit: Option<f64>,
+    /// The unit of a table's times
+    #[cfg_attr(feature = "cli", arg(long, value_name = "UNIT", ignore_case = true))]
+    pub time_unit: Option<TimeUnit>,
+    /// The unit of a table's angles and angular rates
+    #[cfg_attr(feature = "cli", arg(long, value_name = "UNIT", ignore_case = true))]
+    pub angle_unit: Option<AngleUnit>,
+    /// The order of a table's quaternions, where its header does not tell
+    #[cfg_attr(feature = "cli", arg(long, value_name = "ORDER", ignore_case = true))]
+    pub quaternion_order: Option<QuaternionOrder>,
+    /// Frames per second, for rows that have no time
+    #[cfg_attr(feature = "cli", arg(long, value_name = "HZ", value_parser = positive))]
+    pub frame_rate: Option<f64>,
+    /// Whether to use a recording's velocity columns
+    #[cfg_attr(feature = "cli", arg(long, value_name = "BOOL"))]
+    pub velocities: Option<bool>,
+    /// Leave out what lies before this many seconds after the first row
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS"))]
+    pub start: Option<f64>,
+    /// Leave out what lies beyond this many seconds after the first row
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS"))]
+    pub end: Option<f64>,
+    /// Smooth away shake quicker than this time constant
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS", value_parser = positive))]
+    pub denoise: Option<f64>,
+}
+
+#[cfg(feature = "cli")]
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|x: &f64| x.is_finite() && *x > 0.0).ok_or("it must be a positive number")
+}
+
+/// How a message names a setting, for users of the loader and of the command line alike.
+pub(super) fn setting(name: &str) -> String {
+    format!("`{name}` (--{})", name.replace('_', "-"))
+}
+
+/// A format's own axes and unit of length.
+#[derive(Clone, Copy)]
+pub(super) struct Convention(pub WorldAxes, pub BodyAxes, pub f64);
+
+impl Convention {
+    pub const AS_WRITTEN: Self = Self(WorldAxes::YUp, BodyAxes::Bevy, 1.0);
+}
+
+impl ReadSettings {
+    pub(super) fn check(&self) -> Result<(), TrackError> {
+        for (name, value) in
+            [("length_unit", self.length_unit), ("frame_rate", self.frame_rate), ("denoise", self.denoise)]
+        {
+            if let Some(value) = value.filter(|value| !(value.is_finite() && *value > 0.0)) {
+                return Err(TrackError::new(format!("{} is {value}; it must be a positive number", setting(name))));
+            }
+        }
+        let (start, end) = self.range();
+        if start.is_nan() || end.is_nan() || start > end || start == f64::INFINITY {
+            return Err(TrackError::new(format!(
+                "{} must be a time no later than {}",
+                setting("start"),
+                setting("end")
+            )));
+        }
+        Ok(())
+    }
+
+    /// A track file is already in Bevy's axes and units, so these settings could only be mistakes.
+    pub(super) fn check_for_track_file(&self) -> Result<(), TrackError> {
+        let converting = [
+            ("world", self.world.is_some()),
+            ("body", self.body.is_some()),
+            ("length_unit", self.length_unit.is_some()),
+            ("start", self.start.is_some()),
+            ("end", self.end.is_some()),
+        ];
+        match converting.into_iter().find(|(_, is_set)| *is_set) {
+            Some((name, _)) => Err(TrackError::new(format!(
+                "{} is not for track files; edit the keys, or convert to CSV first",
+                setting(name)
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn range(&self) -> (f64, f64) {
+        (self.start.unwrap_or(f64::NEG_INFINITY), self.end.unwrap_or(f64::INFINITY))
+    }
+
+    /// Brings imported keys into Bevy's axes and the track's units.
+    pub(super) fn convert(&self, source: &mut TrackSource, convention: Convention) {
+        let world = DQuat::from_rotation_x(match self.world.unwrap_or(convention.0) {
+            WorldAxes::YUp => 0.0,
+            WorldAxes::ZUp => -FRAC_PI_2,
+            WorldAxes::YDown => PI,
+            WorldAxes::ZDown => FRAC_PI_2,
+        });
+        let body = match self.body.unwrap_or(convention.1) {
+            BodyAxes::Bevy => DQuat::IDENTITY,
+            BodyAxes::Optical => DQuat::from_xyzw(1.0, 0.0, 0.0, 0.0),
+            BodyAxes::Flu => DQuat::from_xyzw(0.5, -0.5, -0.5, 0.5),
+            BodyAxes::Frd => DQuat::from_xyzw(-0.5, -0.5, 0.5, 0.5),
+        };
+        // Whole numbers, so that swapping axes adds no rounding.
+        let axes = |rotation: DQuat| {
+            glam::DMat3::from_cols_array(&glam::DMat3::from_quat(rotation).to_cols_array().map(f64::round))
+        };
+        let (turn, stretch, unit) =
+            (axes(world), axes(body).transpose().abs(), self.length_unit.unwrap_or(convention.2));
+        for key in &mut source.keys {
+            let linear = [&mut key.position, &mut key.velocity, &mut key.velocity_in, &mut key.acceleration];
+            linear.into_iter().flatten().for_each(|vector| *vector = turn * *vector * unit + DVec3::ZERO);
+            let angular = [&mut key.angular_velocity, &mut key.angular_velocity_in, &mut key.angular_acceleration];
+            angular.into_iter().flatten().for_each(|Degrees(vector)| *vector = turn * *vector);
+            key.scale = key.scale.map(|scale| stretch * scale);
+            match &mut key.rotation {
+                Some(Rotation::Quat(x, y, z, w)) => {
+                    [*x, *y, *z, *w] = (world * DQuat::from_xyzw(*x, *y, *z, *w) * body).to_array()
+                }
+                Some(Rotation::Turn { axis, .. }) => *axis = turn * *axis,
+                _ => {}
+            }
+        }
+    }
+}
+
+/// How to write a format that holds samples, not keys.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WriteSettings {
+    /// Rows per second of a table, 60 by default. `None` writes a row at each key, which suits a recording.
+    pub rate: Option<f64>,
+    /// How far a glTF animation may be from the track: by default 0.005 degrees and 0.0001 units.
+    pub tolerance: Tolerance,
+}
+
+impl Default for WriteSettings {
+    fn default() -> Self {
+        Self { rate: Some(60.0), tolerance: Tolerance::default() }
+    }
+}

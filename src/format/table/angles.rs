@@ -1,0 +1,90 @@
+//! What can only be judged from a whole table: the unit of its angles, and whether its rates are true.
+
+use crate::format::settings::setting;
+use crate::format::{AngleUnit, WorldAxes};
+use crate::track::orientation::turn_between;
+use crate::{Key, Rotation, TrackError};
+use glam::{DQuat, DVec3, EulerRot};
+use std::f64::consts::{PI, TAU};
+
+/// Fewer rows than this were typed, and their rates are meant as they stand.
+const FEWEST_RECORDED: usize = 20;
+
+fn written(key: &Key) -> Option<DVec3> {
+    match key.rotation? {
+        Rotation::Euler { yaw, pitch, roll } => Some(DVec3::new(yaw.0, pitch.0, roll.0)),
+        _ => None,
+    }
+}
+
+/// Turns Euler angles, which hold the numbers as written, into quaternions.
+pub(super) fn resolve_euler(
+    keys: &mut [Key],
+    unit: Option<AngleUnit>,
+    world: Option<WorldAxes>,
+    warnings: &mut Vec<String>,
+) -> Result<(), TrackError> {
+    let angles = || keys.iter().filter_map(written);
+    let steps = angles().zip(std::iter::once(DVec3::ZERO).chain(angles())).map(|(now, before)| now - before);
+    let must_be_degrees = angles().any(|angles| angles.y.abs() > PI + 0.01) || { steps }
+        .any(|step| step.abs().max_element() > TAU + 0.01);
+    let unit = match unit {
+        Some(unit) => unit,
+        None if angles().all(|angles| angles == DVec3::ZERO) => AngleUnit::Radians,
+        None if must_be_degrees => {
+            warnings.push(format!(
+                "by their size the angles were read as degrees; {} overrides that",
+                setting("angle_unit")
+            ));
+            AngleUnit::Degrees
+        }
+        None => {
+            let cure = format!("name a column `yaw [deg]` or `yaw [rad]`, or set {}", setting("angle_unit"));
+            return Err(TrackError::new(format!("nothing says whether the angles are in degrees or radians; {cure}")));
+        }
+    };
+    let order = if matches!(world, Some(WorldAxes::ZUp | WorldAxes::ZDown)) { EulerRot::ZYX } else { EulerRot::YXZ };
+    for key in keys {
+        if let Some(angles) =
+            written(key).map(|angles| if unit == AngleUnit::Degrees { angles.map(f64::to_radians) } else { angles })
+        {
+            key.rotation = Some(DQuat::from_euler(order, angles.x, angles.y, angles.z).into());
+        }
+    }
+    Ok(())
+}
+
+/// Drops rates that do not describe the rows, as a sensor's own frame or another unit would not.
+pub(super) fn drop_false_rates(keys: &mut [Key], warnings: &mut Vec<String>) {
+    let moved =
+        |a: &Key, b: &Key| Some((b.position? - a.position?, (a.velocity? + b.velocity?) * (b.time - a.time) / 2.0));
+    let turned = |a: &Key, b: &Key| {
+        let implied = (a.angular_velocity?.radians() + b.angular_velocity?.radians()) * (b.time - a.time) / 2.0;
+        let [from, to] = [a, b].map(|key| key.rotation?.resolve(DQuat::IDENTITY, None).ok());
+        Some((turn_between(from?, to?, Some(implied)), implied))
+    };
+    let is_false = |step: &dyn Fn(&Key, &Key) -> Option<(DVec3, DVec3)>| {
+        let verdicts = keys
+            .windows(2)
+            .filter_map(|pair| step(&pair[0], &pair[1]))
+            .map(|(found, implied)| found.distance(implied) > 0.3 * found.length() + 1e-9);
+        let (count, wrong) =
+            verdicts.fold((0, 0), |(count, wrong), is_wrong| (count + 1, wrong + usize::from(is_wrong)));
+        count >= FEWEST_RECORDED && 2 * wrong > count
+    };
+    let (linear, angular) = (is_false(&moved), is_false(&turned));
+    for (name, _) in [("velocity", linear), ("angular velocity", angular)].into_iter().filter(|rate| rate.1) {
+        warnings.push(format!(
+            "the {name} columns do not match the rows in this frame and unit, so they were not used; {} overrides that",
+            setting("velocities")
+        ));
+    }
+    for key in keys {
+        if linear {
+            (key.velocity, key.velocity_in, key.acceleration) = (None, None, None);
+        }
+        if angular {
+            (key.angular_velocity, key.angular_acceleration) = (None, None);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The `manifold-track` program, as a user calls it.
+
+mod common;
+
+use common::*;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_manifold-track"));
+    command.current_dir(folder).args(arguments.split(' ')).env_remove("DISPLAY");
+    command
+}
+
+/// The exit status, standard output and standard error.
+fn run(folder: &Path, arguments: &str) -> (i32, String, String) {
+    let output = command(folder, arguments).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn folder() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "(keys: [(time: 0, position: (0, 0, 0), velocity: (2, 0, 0)), (time: 1, position: (2, 0, 0))], markers: [(time: 1, name: \"<a&b>\")])";
+    std::fs::write(folder.path().join("line.track.ron"), line).unwrap();
+    std::fs::write(folder.path().join("bad.track.ron"), "(keys: [\n(tme: 0)])").unwrap();
+    std::fs::copy(in_project("tests/reference/smooth3.track.ron"), folder.path().join("smooth3.track.ron")).unwrap();
+    folder
+}
+
+#[test]
+fn sample_prints_the_reference_at_given_times() {
+    let (folder, rows) = (folder(), expected("smooth3"));
+    std::fs::write(folder.path().join("times"), rows.iter().map(|row| format!("{}\r\n", row[0])).collect::<String>())
+        .unwrap();
+    for (flag, bound) in [("", 1e-9), (" --baked", 2e-4)] {
+        let (status, output, _) = run(folder.path(), &format!("sample smooth3.track.ron --times times{flag}"));
+        assert!(status == 0 && output.starts_with("time,x,y,z,qx,qy,qz,qw\n") && numbers(&output).len() == rows.len());
+        for (found, row) in numbers(&output).iter().zip(&rows) {
+            (0..8).for_each(|i| assert_below(found[i].abs() - row[i].abs(), bound, (flag, row[0])));
+        }
+    }
+}
+
+#[test]
+fn sample_takes_a_rate_a_method_and_derivatives() {
+    let (status, output, errors) = run(folder().path(), "sample line.track.ron --rate 2 --method Linear --derivatives");
+    let header = "time,x,y,z,qx,qy,qz,qw,vx,vy,vz,wx,wy,wz,ax,ay,az,dwx,dwy,dwz";
+    assert_eq!((status, output.lines().next(), output.lines().count()), (0, Some(header), 4));
+    assert_eq!(output.lines().nth(2), Some("0.5,1,0,0,0,0,0,1,2,0,0,0,0,0,0,0,0,0,0,0"));
+    assert_mentions(errors, &["warning", "dropped"]);
+}
+
+#[test]
+fn check_reports_every_file_and_fails_if_one_is_bad() {
+    let (status, output, errors) = run(folder().path(), "check bad.track.ron missing line.track.ron");
+    assert_eq!(status, 1);
+    assert_mentions(output, &["line.track.ron", "C2", "length 2 units", "peak speed 2 units/s", "energy"]);
+    assert_mentions(errors, &["bad.track.ron: line 2", "did you mean `time`", "missing: cannot read"]);
+}
+
+#[test]
+fn a_bad_call_exits_with_2() {
+    let folder = folder();
+    for call in [
+        "sample",
+        "sample line.track.ron --rate 0",
+        "sample line.track.ron --method Smooth(0)",
+        "convert line.track.ron out.docx",
+        "shuffle",
+    ] {
+        let (status, output, errors) = run(folder.path(), call);
+        assert_eq!((status, output.as_str(), errors.is_empty()), (2, "", false), "{call}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = folder();
+    let mut child = command(folder.path(), "sample line.track.ron --rate 1e9")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn convert_writes_every_format_and_a_failure_spares_the_output() {
+    let folder = folder();
+    let samples = |name: &str| numbers(&run(folder.path(), &format!("sample {name} --rate 10")).1);
+    let original = samples("smooth3.track.ron");
+    for name in ["a.track.ron", "a.track.json", "a.csv", "a.tum", "a.gltf", "a.glb"] {
+        assert_eq!(run(folder.path(), &format!("convert smooth3.track.ron {name}")).0, 0);
+        let converted = samples(name);
+        assert_eq!(converted.len(), original.len());
+        converted.concat().iter().zip(original.concat()).for_each(|(a, b)| assert_below(a.abs() - b.abs(), 1e-4, name));
+    }
+    let files =
+        || (std::fs::read(folder.path().join("a.csv")).unwrap(), std::fs::read_dir(folder.path()).unwrap().count());
+    let before = files();
+    for call in ["convert bad.track.ron a.csv", "convert line.track.ron a.csv --rate 1e9"] {
+        assert!(run(folder.path(), call).0 == 1 && files() == before, "{call}");
+    }
+    assert_mentions(run(folder.path(), "convert line.track.ron b.csv").2, &["warning", "markers"]);
+    assert_mentions(
+        run(folder.path(), "convert a.csv small.track.ron --max-angle 1 --max-distance 0.05").2,
+        &["reduced"],
+    );
+    assert!(std::fs::read(folder.path().join("small.track.ron")).unwrap().len() < before.0.len() / 4);
+}

@@ -1,0 +1,70 @@
+//! Truncated and mutated input gives a track or an error, and never a panic, a hang or NaN.
+
+use crate::common::*;
+use crate::{ccsds, settings, tables};
+use bevy_manifold_track::format::{self, Companions, Format, WriteSettings};
+
+const RICH: &str = r#"(method: Smooth(3), period: 12, pace: ConstantSpeed, ease: InOut, pivot: (1, 0, 0), tolerance: (degrees: 0.1), keys: [
+    (time: 0, position: (0, 2, 8), rotation: LookAt(target: (0, 0, 0)), stop: true, scale: (1, 2, 1)),
+    (time: 2.5, position: (6, 3, 0), rotation: Euler(yaw: 90, pitch: -15), values: {"fov": 35}, method: Natural),
+    (time: 4, rotation: Turn(axis: (0, 1, 0), degrees: 720), angular_velocity: (0, 20, 0)),
+    (time: 9, position: (-4, 1, 2), rotation: Quat(0, 0.707, 0, 0.707), velocity: (0, 0, 3), cut: true)], markers: [(time: 4, name: "door")])"#;
+
+fn samples() -> Vec<Vec<u8>> {
+    let small = track(
+        "(keys: [(time: 0, position: (0, 0, 0), rotation: Euler()), (time: 1, position: (1, 0, 0), rotation: Euler(yaw: 9))])",
+    );
+    let frame = |x: u32| format!(r#"{{"camera_to_world": [1,0,0,{x},0,1,0,0,0,0,1,0,0,0,0,1], "fov": 50}}"#);
+    let usable = "ATTITUDE_TYPE = SPIN\nUSEABLE_START_TIME = 2020-01-01T00:00:01";
+    let texts = [
+        RICH.into(),
+        track(RICH).source().to_json().unwrap(),
+        "(aim: Along(bank: 1), keys: [(time: 0, position: (0, 0, 0)), (time: 1, position: (1, 2, 0)), (time: 2.5, position: (1, 0, 3))])".into(),
+        tables::CLEAN.into(),
+        "t;yaw [deg];x;y;z;vx;vy;vz\n0;0;0;0;0;1;0;0\n0,1;5;1;0;0;1;0;0\n9;80;2;3;4;0;1;0\n".into(),
+        "1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 6 1 0 0 0 0 0 1 0\n".into(),
+        ccsds::aem(2, usable, "2020-01-01T00:00:00 10 20 30 4\n2020-01-01T00:00:09 11 21 66 4"),
+        format!("{}{}", ccsds::OEM, ccsds::OEM.split_once('\n').unwrap().1.replace("T00", "T01")),
+        format!(r#"{{"seconds": 2, "is_cycle": true, "camera_path": [{}, {}]}}"#, frame(0), frame(1)),
+    ];
+    let written = [Format::Gltf, Format::Glb, Format::Tum].map(|format| {
+        let mut writing = WriteSettings::default();
+        writing.rate = Some(3.0);
+        format::write(&small, format, &writing).unwrap().bytes
+    });
+    texts.map(String::into_bytes).into_iter().chain(written).collect()
+}
+
+#[test]
+fn damaged_files_never_panic() {
+    let pieces: [&[u8]; 14] =
+        [b"0", b"9", b"-", b".", b",", b"\n", b"e9", b"e-9", b"e300", b"99999999999", b"\"", b"\xff", b"\0", b"NaN"];
+    let rounds = std::env::var("MANIFOLD_TRACK_MUTATIONS").map_or(400, |rounds| rounds.parse().unwrap());
+    let settings = settings(|s| s.frame_rate = Some(10.0));
+    let read = |bytes: &[u8]| format::read_all(bytes, &Companions::new(), &settings)?.remove(0).build();
+    for (seed, sample) in (0..).zip(samples()) {
+        read(&sample).unwrap();
+        let mut rng = fastrand::Rng::with_seed(seed);
+        for _ in 0..rounds {
+            let mut bytes = sample.clone();
+            for _ in 0..rng.usize(1..4) {
+                let at = rng.usize(..=bytes.len());
+                let end = (at + rng.usize(..3)).min(bytes.len());
+                match rng.u8(..12) {
+                    0 => bytes.truncate(at),
+                    1 => drop(bytes.splice(at..end, [rng.u8(..)])),
+                    _ => drop(bytes.splice(at..end, pieces[rng.usize(..pieces.len())].iter().copied())),
+                }
+            }
+            let outcome = std::panic::catch_unwind(|| {
+                let is_sound = |track: bevy_manifold_track::Track| {
+                    times(track.start(), track.end(), 20)
+                        .map(|time| track.sample(time))
+                        .all(|pose| pose.position.is_finite() && pose.rotation.is_normalized())
+                };
+                read(&bytes).map_or_else(|error| !error.cause().is_empty(), is_sound)
+            });
+            assert!(outcome.unwrap_or(false), "{}", String::from_utf8_lossy(&bytes));
+        }
+    }
+}
