@@ -54,4 +54,6 @@ pub mod prelude {
         ManifoldTrackSystems, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished, TrackKinematics,
         TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
     };
+    #[cfg(feature = "gizmos")]
+    pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
 }

@@ -114,3 +114,32 @@ fn convert_writes_every_format_and_a_failure_spares_the_output() {
     );
     assert!(std::fs::read(folder.path().join("small.track.ron")).unwrap().len() < before.0.len() / 4);
 }
+
+#[test]
+fn plot_draws_labelled_pictures_and_keeps_names_as_text() {
+    let folder = folder();
+    std::fs::copy(folder.path().join("smooth3.track.ron"), folder.path().join("<b>&.track.ron")).unwrap();
+    assert_eq!(
+        run(folder.path(), "plot <b>&.track.ron -o a.svg --compare Linear,Smooth(2),MinTorque(inertia:(1,2,3))").0,
+        0
+    );
+    let svg = std::fs::read_to_string(folder.path().join("a.svg")).unwrap();
+    assert_mentions(
+        &svg,
+        &["&lt;b&gt;&amp;.track.ron", "Smooth(2)", "MinTorque", "time (s)", "angular speed (rad/s)", "<circle"],
+    );
+    assert!(!svg.contains("<b>") && !svg.contains("NaN"));
+    std::fs::write(folder.path().join("one.track.ron"), "(keys: [(time: 1e9, rotation: Euler())])").unwrap();
+    for name in ["line", "one"] {
+        assert_eq!(run(folder.path(), &format!("plot {name}.track.ron -o a.png")).0, 0);
+        assert!(colours_in(&folder.path().join("a.png")) > 20);
+    }
+}
+
+#[test]
+fn view_without_a_display_points_to_plot() {
+    if cfg!(target_os = "linux") {
+        let (status, _, errors) = run(folder().path(), "view line.track.ron");
+        assert!(status != 0 && errors.contains("manifold-track plot"), "{errors}");
+    }
+}

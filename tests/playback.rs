@@ -11,6 +11,9 @@ mod common;
 mod crossfades;
 #[path = "playback/events.rs"]
 mod events;
+#[cfg(feature = "gizmos")]
+#[path = "playback/gizmos.rs"]
+mod gizmos;
 #[path = "playback/hazards.rs"]
 mod hazards;
 #[path = "playback/poses.rs"]

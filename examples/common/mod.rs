@@ -20,7 +20,7 @@ pub fn assets_in(folder: &Path) -> AssetPlugin {
 /// An app with a window, or why there can be none.
 pub fn try_window(title: &str, assets: &Path) -> Result<App, String> {
     let window = WindowPlugin { primary_window: Some(Window { title: title.into(), ..default() }), ..default() };
-    let mut app = window::windowed_app(window, assets_in(assets), App::new())?;
+    let mut app = window::windowed_app(window, assets_in(assets))?;
     app.insert_resource(ClearColor(Color::srgb(0.02, 0.025, 0.045))).add_plugins(capture::plugin);
     Ok(app)
 }

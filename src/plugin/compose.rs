@@ -83,7 +83,7 @@ impl BodyItem<'_, '_> {
         }
         match &mut self.precise {
             Some(precise) => {
-                drop(precise.set_if_neq(PrecisePose::new(pick::<f64>(channels, pose.into(), current.into()).pose())))
+                precise.set_if_neq(PrecisePose::new(pick::<f64>(channels, pose.into(), current.into()).pose()));
             }
             None => write_if_different(&mut self.transform, rounded, channels),
         }

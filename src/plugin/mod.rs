@@ -7,6 +7,8 @@ mod compose;
 mod crossfade;
 mod curves;
 mod events;
+#[cfg(feature = "gizmos")]
+mod gizmos;
 mod loader;
 mod modifiers;
 mod play;
@@ -18,6 +20,8 @@ pub use aim_at::AimAt;
 pub use crossfade::Crossfade;
 pub use curves::{PoseCurve, PositionCurve, RotationCurve, ScaleCurve};
 pub use events::{TrackFinished, TrackLooped, TrackMarkerReached};
+#[cfg(feature = "gizmos")]
+pub use gizmos::{ShowTrackGizmo, TrackGizmoConfigGroup};
 pub use loader::TrackSet;
 pub use modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use playback::Playback;
@@ -85,6 +89,11 @@ impl Plugin for ManifoldTrackPlugin {
                 .before(bevy::camera::CameraUpdateSystems)
                 .in_set(ManifoldTrackSystems),
         );
+    }
+
+    #[cfg(feature = "gizmos")]
+    fn finish(&self, app: &mut App) {
+        gizmos::finish(app);
     }
 }
 

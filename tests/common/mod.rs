@@ -113,3 +113,13 @@ pub fn assert_mentions(message: impl ToString, words: &[&str]) {
     let message = message.to_string();
     assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
 }
+
+/// How many colours a PNG has. A blank picture has one.
+#[cfg(feature = "cli")]
+pub fn colours_in(path: &Path) -> usize {
+    let mut reader =
+        png::Decoder::new(std::io::BufReader::new(std::fs::File::open(path).unwrap())).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let channels = reader.next_frame(&mut pixels).unwrap().color_type.samples();
+    pixels.chunks(channels).collect::<std::collections::HashSet<_>>().len()
+}

@@ -4,7 +4,9 @@ mod check;
 mod convert;
 mod failure;
 mod input;
+mod plot;
 mod sample;
+mod view;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
@@ -28,6 +30,10 @@ enum Command {
     Check(check::Arguments),
     /// Write a track in another format, with fewer keys if asked
     Convert(convert::Arguments),
+    /// Draw the path, speeds and accelerations as SVG or PNG
+    Plot(plot::Arguments),
+    /// Play and edit a track in a window
+    View(view::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -35,6 +41,8 @@ fn main() -> ExitCode {
         Command::Sample(arguments) => sample::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Plot(arguments) => plot::run(&arguments),
+        Command::View(arguments) => view::run(&arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
 
 /// An app with Bevy's default plugins, or why this machine cannot show one.
-pub fn windowed_app(window: WindowPlugin, assets: AssetPlugin, mut app: App) -> Result<App, String> {
+pub fn windowed_app(window: WindowPlugin, assets: AssetPlugin) -> Result<App, String> {
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
         return Err("there is no display".into());
     }
     // Bevy tells of a dead display or a missing GPU only by panicking while its plugins are built.
-    let hook = take_hook();
+    let (mut app, hook) = (App::new(), take_hook());
     set_hook(Box::new(|_| {}));
     let built = catch_unwind(AssertUnwindSafe(|| {
         app.add_plugins(DefaultPlugins.set(window).set(assets));

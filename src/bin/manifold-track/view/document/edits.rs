@@ -1,0 +1,111 @@
+//! What a user can do to keys.
+
+use super::Document;
+use bevy_manifold_track::glam::{DQuat, DVec3};
+use bevy_manifold_track::space::{Coordinates, Manifold, So3};
+use bevy_manifold_track::{DPose, Key, Rotation};
+
+/// Seconds from the last key to one recorded after it.
+const NEXT_KEY_AFTER: f64 = 2.0;
+/// Seconds. Recording this close to a key replaces its pose.
+const SAME_KEY: f64 = 0.02;
+
+fn rounded(x: f64, decimals: usize) -> f64 {
+    format!("{x:.decimals$}").parse().unwrap_or(x) + 0.0
+}
+
+/// Poses come from `f32`, so more digits would only clutter the file.
+fn tidy_position(position: DVec3) -> DVec3 {
+    position.map(|x| rounded(x, (5.0 - position.length().log10()).clamp(4.0, 12.0) as usize))
+}
+
+fn tidy_rotation(rotation: DQuat) -> Rotation {
+    DQuat::from_array(rotation.to_array().map(|x| rounded(x, 6))).into()
+}
+
+impl Document {
+    /// When a key plays, and the pose there.
+    pub fn key_pose(&self, index: usize) -> Option<(f64, DPose)> {
+        let (track, key) = (self.track()?, self.source().keys.get(index)?);
+        let time = track.playback_time(key.time);
+        // A key that ends a shot is only ever arrived at.
+        let neighbours = &self.source().keys[index.saturating_sub(2)..self.source().keys.len().min(index + 3)];
+        let ends_shot = !key.cut && neighbours.iter().any(|other| other.cut && other.time == key.time);
+        Some((time, track.exact(if ends_shot { time.next_down() } else { time })))
+    }
+
+    /// The time of the keys that plays at a time of playback.
+    fn key_time(&self, playback_time: f64) -> f64 {
+        let Some(track) = self.track() else { return 0.0 };
+        let (low, high) = (0..60).fold((track.start(), track.end()), |(low, high), _| {
+            let middle = f64::midpoint(low, high);
+            if track.playback_time(middle) < playback_time { (middle, high) } else { (low, middle) }
+        });
+        rounded(low.midpoint(high), 3)
+    }
+
+    /// Records a pose at the playhead, or after the last key if the playhead is at the end. Returns the key's index.
+    pub fn record(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
+        let is_at_end = self.track().is_some_and(|track| track.period().is_none() && playhead >= track.end());
+        let time = self.key_time(playhead) + if is_at_end { NEXT_KEY_AFTER } else { 0.0 };
+        let keys = &self.source().keys;
+        let existing = keys.iter().rposition(|key| (key.time - time).abs() < SAME_KEY);
+        let index =
+            existing.unwrap_or_else(|| keys.iter().rposition(|key| key.time < time).map_or(0, |before| before + 1));
+        self.edit(false, |source, origins| {
+            if existing.is_none() {
+                source.keys.insert(index, Key::at(time));
+                origins.insert(index, None);
+            }
+            source.keys[index].position = Some(tidy_position(pose.position));
+            source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(pose.rotation));
+        })?;
+        Ok(index)
+    }
+
+    pub fn move_key(&mut self, index: usize, position: DVec3, continues: bool) -> Result<(), String> {
+        self.edit_key(index, continues, |key| key.position = Some(tidy_position(position)))
+    }
+
+    pub fn turn_key(&mut self, index: usize, rotation: DQuat, continues: bool) -> Result<(), String> {
+        if self.source().aim.is_some() {
+            return Err("This track's rotation comes from its `aim`.".into());
+        }
+        let present = self.key_pose(index).map_or(DQuat::IDENTITY, |(_, pose)| pose.rotation);
+        self.edit_key(index, continues, |key| {
+            key.rotation = Some(match key.rotation {
+                // It stays a `Turn`, so that its whole turns are not lost.
+                Some(Rotation::Turn { axis, degrees }) if degrees.abs() > 180.0 => {
+                    let route = axis.normalize() * degrees.to_radians();
+                    let previous = DQuat::from_scaled_axis(-route) * present;
+                    let turn =
+                        So3.log(&previous.to_coordinates(), &rotation.to_coordinates(), Some(&route.to_coordinates()));
+                    let turn = turn.map_or(route, |turn| DVec3::from_coordinates(&turn));
+                    Rotation::Turn {
+                        axis: turn.normalize_or(axis).map(|x| rounded(x, 8)),
+                        degrees: rounded(turn.length().to_degrees(), 4),
+                    }
+                }
+                _ => tidy_rotation(rotation),
+            });
+        })
+    }
+
+    pub fn retime_key(&mut self, index: usize, by_seconds: f64) -> Result<(), String> {
+        self.edit_key(index, false, |key| key.time = rounded(key.time + by_seconds, 9))
+    }
+
+    pub fn delete_key(&mut self, index: usize) -> Result<(), String> {
+        self.check(index)?;
+        self.edit(false, |source, origins| drop((source.keys.remove(index), origins.remove(index))))
+    }
+
+    fn edit_key(&mut self, index: usize, continues: bool, change: impl FnOnce(&mut Key)) -> Result<(), String> {
+        self.check(index)?;
+        self.edit(continues, |source, _| change(&mut source.keys[index]))
+    }
+
+    fn check(&self, index: usize) -> Result<(), String> {
+        if index < self.source().keys.len() { Ok(()) } else { Err("There is no such key.".into()) }
+    }
+}

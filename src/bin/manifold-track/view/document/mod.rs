@@ -1,0 +1,205 @@
+//! The track being viewed and edited, its history, and its file. Nothing here knows of a window.
+
+mod edits;
+mod spelling;
+#[cfg(test)]
+mod tests;
+
+use bevy_manifold_track::format::{self, Format, ReadSettings};
+use bevy_manifold_track::{Track, TrackSource, file};
+use spelling::Spelling;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Undo keeps at least one step, and more while they hold no more keys than this in all.
+const KEYS_IN_HISTORY: usize = 500_000;
+
+#[derive(Clone, Default)]
+struct State {
+    source: TrackSource,
+    /// Each key's place in the text that was loaded.
+    origins: Vec<Option<usize>>,
+    /// `None` while there are no keys.
+    track: Option<Track>,
+}
+
+pub struct Document {
+    path: PathBuf,
+    settings: ReadSettings,
+    /// The file is a track file, or none yet, and so is ours to write.
+    is_ours: bool,
+    spelling: Option<Spelling>,
+    /// The bytes that the state was loaded from or saved as, and those last seen on disk.
+    on_disk: Option<Vec<u8>>,
+    last_seen: Option<Vec<u8>>,
+    state: Arc<State>,
+    saved: Arc<State>,
+    undone: Vec<Arc<State>>,
+    history: Vec<Arc<State>>,
+    /// Why what is on disk is not what is shown.
+    problem: Option<String>,
+}
+
+impl Document {
+    /// A file that does not exist yet starts empty, and one that is broken starts with its problem.
+    pub fn open(path: &Path, settings: ReadSettings) -> Result<Self, String> {
+        let is_track_file = matches!(Format::from_file_name(&path.to_string_lossy()), Some(Format::Ron | Format::Json));
+        if !path.exists() && !is_track_file {
+            return Err(format!("{} does not exist; to start a new track, name it *.track.ron", path.display()));
+        }
+        let state = Arc::<State>::default();
+        let mut document = Self {
+            path: path.into(),
+            settings,
+            is_ours: true,
+            spelling: None,
+            on_disk: None,
+            last_seen: None,
+            saved: state.clone(),
+            state,
+            undone: Vec::new(),
+            history: Vec::new(),
+            problem: None,
+        };
+        document.poll();
+        Ok(document)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn source(&self) -> &TrackSource {
+        &self.state.source
+    }
+
+    pub fn track(&self) -> Option<&Track> {
+        self.state.track.as_ref()
+    }
+
+    pub fn problem(&self) -> Option<&str> {
+        self.problem.as_deref()
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        !Arc::ptr_eq(&self.state, &self.saved)
+    }
+
+    /// Follows a change on disk, unless that would lose edits. Returns whether the track changed.
+    pub fn poll(&mut self) -> bool {
+        let bytes = file::read_bytes(&self.path);
+        if let (Err(error), true) = (&bytes, self.path.exists() || self.on_disk.is_some()) {
+            (self.problem, self.last_seen) = (Some(error.to_string()), None);
+        }
+        let Some(bytes) = bytes.ok().filter(|bytes| Some(bytes) != self.last_seen.as_ref()) else { return false };
+        let is_known = Some(&bytes) == self.on_disk.as_ref();
+        self.last_seen = Some(bytes);
+        let conflict = "The file has changed on disk. F5 loads it and drops your edits; saving writes a copy.";
+        self.problem = (!is_known).then(|| conflict.into());
+        !is_known && !self.has_unsaved_edits() && self.reload()
+    }
+
+    /// Loads the file, dropping any edits. If it is broken the last good track stays.
+    pub fn reload(&mut self) -> bool {
+        self.problem = self.load().err().map(|error| error.to_string());
+        self.problem.is_none()
+    }
+
+    fn load(&mut self) -> Result<(), bevy_manifold_track::TrackError> {
+        let bytes = file::read_bytes(&self.path)?;
+        let format = self.settings.format.unwrap_or_else(|| Format::detect(&bytes));
+        let is_ours = matches!(format, Format::Ron | Format::Json) && self.settings.denoise.is_none();
+        let mut settings = self.settings.clone();
+        // The viewer applies the method itself, so that saving does not change the file's own.
+        settings.method = settings.method.filter(|_| !is_ours);
+        let import = if is_ours {
+            format::read(&bytes, &settings).map_err(|error| error.within(self.path.display()))
+        } else {
+            file::read(&self.path, &settings)
+        }?;
+        let source = import.source.clone();
+        let track = (!source.keys.is_empty())
+            .then(|| import.build())
+            .transpose()
+            .map_err(|error| error.within(self.path.display()))?;
+        self.spelling = is_ours.then(|| Spelling::new(bytes.clone(), format, &source.keys)).flatten();
+        self.state = Arc::new(State { origins: (0..source.keys.len()).map(Some).collect(), source, track });
+        (self.is_ours, self.on_disk, self.saved) = (is_ours, Some(bytes), self.state.clone());
+        self.history.clear();
+        self.undone.clear();
+        Ok(())
+    }
+
+    /// Applies a change unless it makes no track. One that `continues` the last is undone with it.
+    fn edit(
+        &mut self,
+        continues: bool,
+        change: impl FnOnce(&mut TrackSource, &mut Vec<Option<usize>>),
+    ) -> Result<(), String> {
+        let (mut source, mut origins) = (self.state.source.clone(), self.state.origins.clone());
+        change(&mut source, &mut origins);
+        let track = (!source.keys.is_empty())
+            .then(|| Track::new(source.clone()))
+            .transpose()
+            .map_err(|error| error.to_string())?;
+        let before = std::mem::replace(&mut self.state, Arc::new(State { source, origins, track }));
+        self.history.extend((!continues).then_some(before));
+        let kept = (KEYS_IN_HISTORY / self.state.source.keys.len().max(1)).max(1);
+        self.history.drain(..self.history.len().saturating_sub(kept));
+        self.undone.clear();
+        Ok(())
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.history.pop().map(|state| self.undone.push(std::mem::replace(&mut self.state, state))).is_some()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.undone.pop().map(|state| self.history.push(std::mem::replace(&mut self.state, state))).is_some()
+    }
+
+    /// Saves, and says where. An imported file, or one that someone else has changed, is left as it
+    /// is, and the document moves to a new file beside it.
+    pub fn save(&mut self) -> Result<String, String> {
+        if self.track().is_none() {
+            return Err("There are no keys to save.".into());
+        }
+        let has_changed = self.path.exists() && file::read_bytes(&self.path).ok() != self.on_disk;
+        let is_json = self.is_ours
+            && self.on_disk.as_deref().map(Format::detect).or(Format::from_file_name(&self.path.to_string_lossy()))
+                == Some(Format::Json);
+        let path = if self.is_ours && !has_changed {
+            self.path.clone()
+        } else {
+            unused_name(&self.path, if is_json { "json" } else { "ron" })
+        };
+        let reads_back = |bytes: &Vec<u8>| {
+            format::read(bytes, &ReadSettings::default()).is_ok_and(|import| import.source == *self.source())
+        };
+        let bytes = match self
+            .spelling
+            .as_ref()
+            .and_then(|spelling| spelling.with_keys(&self.source().keys, &self.state.origins))
+            .filter(reads_back)
+        {
+            Some(bytes) => bytes,
+            None => Spelling::of(self.source(), if is_json { Format::Json } else { Format::Ron })
+                .map_err(|error| error.to_string())?,
+        };
+        file::write_atomically(&path, &bytes).map_err(|error| error.to_string())?;
+        let note = if path == self.path { "" } else { ", and left the first file as it is" };
+        (self.on_disk, self.last_seen, self.saved, self.problem) =
+            (Some(bytes.clone()), Some(bytes), self.state.clone(), None);
+        (self.path, self.is_ours, self.settings) = (path, true, ReadSettings::default());
+        Ok(format!("Saved {}{note}.", self.path.display()))
+    }
+}
+
+fn unused_name(beside: &Path, extension: &str) -> PathBuf {
+    let stem = beside.file_stem().unwrap_or_default().to_string_lossy();
+    let name = |number: u32| {
+        let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+        beside.with_file_name(format!("{}{suffix}.track.{extension}", stem.trim_end_matches(".track")))
+    };
+    (1..u32::MAX).map(name).find(|path| path.symlink_metadata().is_err()).unwrap_or_else(|| name(u32::MAX))
+}

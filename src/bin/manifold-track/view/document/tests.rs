@@ -1,0 +1,138 @@
+use super::Document;
+use bevy_manifold_track::format::ReadSettings;
+use bevy_manifold_track::glam::{DQuat, DVec3};
+use bevy_manifold_track::{DPose, Rotation};
+use std::fs::{read_to_string, write};
+
+const WRITTEN: &str = "// keys: [(a decoy)]
+( markers: [(time: 1, name: r#\"keys: \"[\"#)], /* nested /* ) */ ] */
+    keys: [
+        (time: 0, position: (0,0,0),  rotation: Euler()), // first
+        // second
+        (time: 2, position: (1e0, 0, 0)),
+        (time: 4, position: (2, 0, 0), rotation: Turn(axis: (0, 1, 0), degrees: 400))
+    ],
+)";
+
+fn open(name: &str, text: Option<&str>) -> (tempfile::TempDir, Document) {
+    let folder = tempfile::tempdir().unwrap();
+    text.into_iter().for_each(|text| write(folder.path().join(name), text).unwrap());
+    let document = Document::open(&folder.path().join(name), ReadSettings::default()).unwrap();
+    (folder, document)
+}
+
+fn saved(document: &mut Document) -> String {
+    document.save().unwrap();
+    read_to_string(document.path()).unwrap()
+}
+
+fn at(x: f64) -> DPose {
+    DPose { position: DVec3::X * x, ..DPose::default() }
+}
+
+#[test]
+fn saving_changes_only_the_keys_that_were_edited() {
+    for ending in ["\n", "\r\n"] {
+        let expected = |from: &str, to: &str| WRITTEN.replace(from, to).replace('\n', ending);
+        let (_folder, mut document) = open("a.track.ron", Some(&expected("", "")));
+        document.move_key(1, DVec3::new(1.0, 0.123456789, 0.0), false).unwrap();
+        assert_eq!(
+            saved(&mut document),
+            expected("(time: 2, position: (1e0, 0, 0))", "(time: 2.0, position: (1.0, 0.1235, 0.0))")
+        );
+        document.undo();
+        document.delete_key(1).unwrap();
+        assert_eq!(saved(&mut document), expected("\n        (time: 2, position: (1e0, 0, 0)),", ""));
+        document.undo();
+        document.record(1.0, at(5.0)).unwrap();
+        let recorded = "// first\n        (time: 1.0, position: (5.0, 0.0, 0.0), rotation: Quat(0.0, 0.0, 0.0, 1.0)),";
+        assert_eq!(saved(&mut document), expected("// first", recorded));
+        document.undo();
+        assert_eq!(saved(&mut document), expected("", ""));
+    }
+}
+
+#[test]
+fn random_edits_keep_every_comment_and_untouched_key() {
+    let json = "{\"keys\": [{\"time\": 0, \"position\": [0,0,0]},\n {\"time\": 2, \"position\": [1e0, 0, 0]}], \"epoch\": \"keys\"}";
+    let mut rng = fastrand::Rng::with_seed(50);
+    for (name, text, kept) in [("a.track.ron", WRITTEN, "// second"), ("a.track.json", json, "\"epoch\": \"keys\"")]
+        .into_iter()
+        .cycle()
+        .take(40)
+    {
+        let (_folder, mut document) = open(name, Some(text));
+        for _ in 0..6 {
+            let index = rng.usize(..document.source().keys.len());
+            let _refused = match rng.u8(..3) {
+                0 if document.source().keys.len() > 1 => document.delete_key(index),
+                1 => document.retime_key(index, 0.5),
+                _ => document.record(rng.f64() * 6.0 - 1.0, at(rng.f64())).map(drop),
+            };
+            let is_untouched =
+                document.source().keys.iter().any(|key| key.time == 2.0 && key.position == Some(DVec3::X));
+            let text = saved(&mut document);
+            assert!(text.contains(kept) && text.contains("1e0") == is_untouched, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_new_track_is_recorded_key_after_key() {
+    let (_folder, mut document) = open("new.track.ron", None);
+    assert!(document.problem().is_none() && document.save().is_err());
+    for x in [0.0, 1.0, 2.0] {
+        document.record(document.track().map_or(0.0, |track| track.end()), at(x)).unwrap();
+    }
+    document.save().unwrap();
+    let reopened = Document::open(document.path(), ReadSettings::default()).unwrap();
+    assert_eq!(reopened.track().unwrap().sample(3.0).position.x, 1.5);
+}
+
+#[test]
+fn undo_and_redo_step_through_whole_drags_and_refused_edits_leave_no_trace() {
+    let (_folder, mut document) = open("a.track.ron", Some(WRITTEN));
+    let x = |document: &Document| document.key_pose(1).unwrap().1.position.x;
+    [(5.0, false), (6.0, true), (7.0, true)]
+        .into_iter()
+        .for_each(|(x, continues)| document.move_key(1, DVec3::X * x, continues).unwrap());
+    assert!(document.retime_key(1, 2.0).unwrap_err().contains("one time"));
+    assert!(document.undo() && x(&document) == 1.0 && !document.has_unsaved_edits() && !document.undo());
+    assert!(document.redo() && x(&document) == 7.0 && document.has_unsaved_edits() && !document.redo());
+}
+
+#[test]
+fn turning_a_key_keeps_its_whole_turns() {
+    let (_folder, mut document) = open("a.track.ron", Some(WRITTEN));
+    document.turn_key(2, DQuat::from_rotation_y(50f64.to_radians()), false).unwrap();
+    assert_eq!(document.source().keys[2].rotation, Some(Rotation::Turn { axis: DVec3::Y, degrees: 410.0 }));
+}
+
+#[test]
+fn a_broken_save_keeps_the_last_good_track() {
+    let (_folder, mut document) = open("a.track.ron", Some(WRITTEN));
+    write(document.path(), "(kyes: [])").unwrap();
+    assert!(!document.poll() && document.problem().unwrap().contains("did you mean") && document.track().is_some());
+    write(document.path(), WRITTEN.replace("time: 4", "time: 5")).unwrap();
+    assert!(document.poll() && document.problem().is_none() && document.track().unwrap().end() == 5.0);
+}
+
+#[test]
+fn an_imported_file_and_a_change_on_disk_are_never_overwritten() {
+    let (table, theirs) = ("t,x,y,z\n0,0,0,0\n1,1,0,0\n", WRITTEN.replace("first", "theirs"));
+    let (folder, mut document) = open("a.csv", Some(table));
+    write(folder.path().join("a.track.ron"), WRITTEN).unwrap();
+    document.move_key(0, DVec3::Y, false).unwrap();
+    document.save().unwrap();
+    assert_eq!(
+        (document.path(), &*read_to_string(folder.path().join("a.csv")).unwrap()),
+        (&*folder.path().join("a-2.track.ron"), table)
+    );
+
+    let mut document = Document::open(&folder.path().join("a.track.ron"), ReadSettings::default()).unwrap();
+    document.move_key(0, DVec3::Y, false).unwrap();
+    write(document.path(), &theirs).unwrap();
+    assert!(!document.poll() && document.problem().is_some() && document.has_unsaved_edits());
+    assert!(saved(&mut document).contains("// first") && document.path().ends_with("a-3.track.ron"));
+    assert_eq!(read_to_string(folder.path().join("a.track.ron")).unwrap(), theirs);
+}

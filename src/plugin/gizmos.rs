@@ -1,0 +1,196 @@
+//! Draws tracks with Bevy's gizmos.
+
+use super::{FloatingOrigin, ManifoldTrack, Playback, PrecisePose, RelativeTo};
+use crate::{DPose, Key, Track};
+use bevy::math::DVec3;
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+/// Draws the entity's track: its path coloured by speed, its keys with their axes, its markers and the playhead.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
+#[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ShowTrackGizmo;
+
+/// How tracks are drawn. Reach it through Bevy's `GizmoConfigStore`.
+#[derive(Clone, Debug, PartialEq, Reflect, GizmoConfigGroup)]
+#[reflect(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TrackGizmoConfigGroup {
+    /// Draws every track, not only those with [`ShowTrackGizmo`].
+    pub draw_all: bool,
+    /// The path's colour at rest.
+    pub slow_color: Color,
+    /// The path's colour at the track's greatest speed.
+    pub fast_color: Color,
+    /// The colour of markers and their names.
+    pub marker_color: Color,
+    /// The length of a key's axes, in the track's units. `None` scales them to the path.
+    pub axes_length: Option<f32>,
+    /// The most points in a path. A longer track is drawn more coarsely, so its cost is bounded.
+    pub max_points: usize,
+    /// The most keys, and the most markers, drawn of one track. They are picked evenly.
+    pub max_keys: usize,
+}
+
+impl Default for TrackGizmoConfigGroup {
+    fn default() -> Self {
+        Self {
+            draw_all: false,
+            slow_color: Color::srgb(0.15, 0.5, 1.0),
+            fast_color: Color::srgb(1.0, 0.72, 0.15),
+            marker_color: Color::srgb(0.95, 0.55, 1.0),
+            axes_length: None,
+            max_points: 8192,
+            max_keys: 128,
+        }
+    }
+}
+
+/// What is drawn of a track, sampled once.
+struct Sketch {
+    /// Positions, each with its share of the greatest speed. A cut starts a new strip.
+    strips: Vec<Vec<(DVec3, f32)>>,
+    keys: Vec<DPose>,
+    /// Each with its index in the track.
+    markers: Vec<(usize, DPose)>,
+    size: f32,
+    is_used: bool,
+}
+
+fn evenly(count: usize, most: usize) -> impl Iterator<Item = usize> {
+    let taken = count.min(most);
+    (0..taken).map(move |i| i * (count - 1) / (taken - 1).max(1))
+}
+
+impl Sketch {
+    fn new(track: &Track, config: &TrackGizmoConfigGroup) -> Self {
+        let (keys, (first, last)) = (&track.source().keys, track.key_range().into_inner());
+        let played = |key: &Key| {
+            Some(track.playback_time(key.time)).map(|time| if time > last { time - (last - first) } else { time })
+        };
+        let steps = (config.max_points / 2).min(64 * keys.len().max(8)).max(1);
+        let even = (0..=steps).map(|step| first + (last - first) * step as f64 / steps as f64);
+        let mut times: Vec<(f64, bool)> = even.map(|time| (time.min(last.next_down()).max(first), false)).collect();
+        for key in evenly(keys.len(), config.max_points / 2).map(|i| &keys[i]) {
+            times.extend(played(key).map(|time| (time, key.cut && key.position.is_some())));
+        }
+        times.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+        let point =
+            |&(time, _): &(f64, bool)| (track.exact(time).position, track.kinematics(time).velocity.length() as f32);
+        let mut strips: Vec<Vec<(DVec3, f32)>> =
+            times.chunk_by(|_, next| !next.1).map(|strip| strip.iter().map(point).collect()).collect();
+        let points = || strips.iter().flatten();
+        let extent = points().fold(DVec3::MIN, |high, point| high.max(point.0))
+            - points().fold(DVec3::MAX, |low, point| low.min(point.0));
+        let fastest = points().map(|point| point.1).fold(f32::MIN_POSITIVE, f32::max);
+        strips.iter_mut().flatten().for_each(|point| point.1 /= fastest);
+        let crowding = if keys.len() > 40 { 0.4 } else { 1.0 };
+        Self {
+            strips,
+            keys: evenly(keys.len(), config.max_keys).map(|i| track.exact(track.playback_time(keys[i].time))).collect(),
+            markers: evenly(track.markers().len(), config.max_keys)
+                .map(|i| (i, track.exact(track.markers()[i].time)))
+                .collect(),
+            size: config.axes_length.unwrap_or(if extent == DVec3::ZERO {
+                0.5
+            } else {
+                0.035 * crowding * extent.length() as f32
+            }),
+            is_used: true,
+        }
+    }
+}
+
+/// By the revision of their tracks, which many entities may share.
+#[derive(Default)]
+struct Sketches(HashMap<u32, Sketch>, Option<TrackGizmoConfigGroup>);
+
+/// Gizmos need Bevy's own plugin for them, which a headless app lacks.
+pub(super) fn finish(app: &mut App) {
+    if app.is_plugin_added::<bevy::gizmos::GizmoPlugin>() {
+        app.init_gizmo_group::<TrackGizmoConfigGroup>()
+            .register_type::<ShowTrackGizmo>()
+            .add_systems(PostUpdate, draw.after(TransformSystems::Propagate));
+    }
+}
+
+type Drawn = (
+    &'static ManifoldTrack,
+    &'static Playback,
+    &'static Transform,
+    Option<&'static ChildOf>,
+    Option<&'static RelativeTo>,
+    Has<PrecisePose>,
+);
+
+fn draw(
+    (tracks, origin): (Res<Assets<Track>>, Res<FloatingOrigin>),
+    (marked, unmarked): (Query<Drawn, With<ShowTrackGizmo>>, Query<Drawn, Without<ShowTrackGizmo>>),
+    parents: Query<&GlobalTransform>,
+    mut sketches: Local<Sketches>,
+    mut gizmos: Gizmos<TrackGizmoConfigGroup>,
+) {
+    let config = gizmos.config_ext;
+    if sketches.1.as_ref() != Some(config) {
+        *sketches = Sketches(default(), Some(config.clone()));
+    }
+    sketches.0.retain(|_, sketch| std::mem::take(&mut sketch.is_used));
+    let is_enabled = gizmos.config.enabled;
+    let entities =
+        marked.iter().chain(config.draw_all.then(|| unmarked.iter()).into_iter().flatten()).take_while(|_| is_enabled);
+    for (handle, playback, transform, parent, relative, is_precise) in entities {
+        let Some(track) = tracks.get(&handle.0) else { continue };
+        let sketch = sketches.0.entry(track.0.revision).or_insert_with(|| Sketch::new(track, config));
+        sketch.is_used = true;
+        let frame = relative.map_or_else(DPose::default, |relative| relative.frame(|| track.0.first_pose));
+        let shift = frame.position - if is_precise && parent.is_none() { origin.0 } else { DVec3::ZERO };
+        let parent = parent.and_then(|parent| parents.get(parent.parent()).ok()).copied().unwrap_or_default();
+        let local = |position: DVec3| {
+            if track.channels().position {
+                (frame.rotation * position + shift).as_vec3()
+            } else {
+                transform.translation
+            }
+        };
+        let placed = |pose: &DPose| {
+            parent
+                * Transform::from_translation(local(pose.position))
+                    .with_rotation((frame.rotation * pose.rotation).as_quat())
+        };
+
+        let [slow, fast] = [config.slow_color, config.fast_color].map(Oklaba::from);
+        for strip in sketch.strips.iter().filter(|_| track.channels().position) {
+            gizmos.linestrip_gradient(
+                strip
+                    .iter()
+                    .map(|&(position, speed)| (parent.transform_point(local(position)), slow.mix(&fast, speed))),
+            );
+        }
+        for key in sketch.keys.iter().map(placed) {
+            for (axis, color) in [(Vec3::X, (1.0, 0.25, 0.25)), (Vec3::Y, (0.3, 0.9, 0.3)), (Vec3::Z, (0.35, 0.5, 1.0))]
+            {
+                gizmos.line(
+                    key.translation(),
+                    key.transform_point(axis * sketch.size),
+                    Color::srgb(color.0, color.1, color.2),
+                );
+            }
+        }
+        let size = sketch.size * parent.scale().abs().max_element();
+        for (index, pose) in &sketch.markers {
+            let foot = placed(pose).translation();
+            gizmos.line(foot, foot + Vec3::Y * 1.6 * size, config.marker_color);
+            gizmos.text(
+                foot + Vec3::Y * 1.7 * size,
+                &track.markers()[*index].name,
+                0.5 * size,
+                Vec2::new(0.0, -0.5),
+                config.marker_color,
+            );
+        }
+        let playhead = placed(&track.0.motion.at(playback.time().clamp(track.start(), track.end())).pose());
+        gizmos.sphere(Isometry3d::new(playhead.translation(), playhead.rotation()), 0.2 * size, Color::WHITE);
+        gizmos.arrow(playhead.translation(), playhead.transform_point(Vec3::NEG_Z * 2.0 * sketch.size), Color::WHITE);
+    }
+}

@@ -1,0 +1,125 @@
+//! The real windows, driven by real input. They need an X display and `xdotool`, so `.ci/run` runs them
+//! under a virtual one. Screenshots are left in `target/tmp`.
+
+mod common;
+
+use common::*;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
+use std::time::Duration;
+
+fn fresh_folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder).unwrap();
+    }
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// A program that is killed if its test fails.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _already_gone = self.0.kill();
+    }
+}
+
+#[track_caller]
+fn until(what: &str, mut has_happened: impl FnMut() -> bool) {
+    for _ in 0..900 {
+        if has_happened() {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    panic!("{what} never came; the title is {:?}", xdotool("search --name manifold-track getwindowname"));
+}
+
+fn xdotool(arguments: &str) -> String {
+    String::from_utf8(Command::new("xdotool").args(arguments.split(' ')).output().expect("xdotool is installed").stdout)
+        .unwrap()
+}
+
+#[track_caller]
+fn await_title(part: &str) {
+    until(part, || xdotool("search --name manifold-track getwindowname").contains(part));
+}
+
+/// Presses F12 and waits for the file, so frames have surely passed since the input before.
+#[track_caller]
+fn screenshot(folder: &Path) -> PathBuf {
+    let path =
+        (1..).map(|number| folder.join(format!("manifold-track-{number}.png"))).find(|path| !path.exists()).unwrap();
+    xdotool("key F12");
+    until("a screenshot", || std::fs::read(&path).is_ok_and(|bytes| bytes.ends_with(b"IEND\xae\x42\x60\x82")));
+    path
+}
+
+#[test]
+#[ignore = "needs an X display"]
+fn the_viewer_scrubs_edits_reloads_and_saves() {
+    let folder = fresh_folder("viewer");
+    let (path, written) = (
+        folder.join("satellite.track.ron"),
+        std::fs::read_to_string(in_project("assets/satellite.track.ron")).unwrap(),
+    );
+    std::fs::write(&path, &written).unwrap();
+    let mut viewer = Running(
+        Command::new(env!("CARGO_BIN_EXE_manifold-track"))
+            .current_dir(&folder)
+            .args(["view", "satellite.track.ron"])
+            .spawn()
+            .unwrap(),
+    );
+    await_title("satellite.track.ron");
+    xdotool("search --name manifold-track windowmove 0 0 windowfocus --sync");
+    until("a picture", || colours_in(&screenshot(&folder)) > 300);
+    let mouse = |steps: &[&str]| steps.iter().for_each(|step| drop((xdotool(step), screenshot(&folder))));
+
+    // The slider spans 16 to 1264 pixels.
+    mouse(&["mousemove 328 698", "mousedown 1", "mousemove 952 698", "mouseup 1"]);
+    await_title("paused at 9.00 s");
+    mouse(&["mousemove KEYX KEYY", "click 1"]);
+    await_title("keys[1] at 2 s");
+    // Up the gizmo's Y arrow.
+    mouse(&["mousemove KEYX ARROWY", "mousedown 1", "mousemove KEYX DRAGY", "mouseup 1"]);
+    xdotool("key period period period ctrl+z");
+    await_title("satellite.track.ron * | keys[1] at 2.2 s");
+    xdotool("key ctrl+q");
+    await_title("closing");
+    screenshot(&folder);
+    xdotool("key Escape ctrl+s");
+    await_title("satellite.track.ron | keys[1] at 2.2 s");
+
+    let saved = std::fs::read_to_string(&path).unwrap();
+    assert_eq!(saved.lines().zip(written.lines()).filter(|(new, old)| new != old).count(), 1, "{saved}");
+    let key = track(&saved).source().keys[1].clone();
+    let position = key.position.unwrap();
+    assert!(key.time == 2.2 && position.y > 0.8 && (position.x, position.z) == (4.0, 2.0), "{key:?}");
+
+    std::fs::write(&path, saved.replace("period", "peroid")).unwrap();
+    await_title("error");
+    assert!(colours_in(&screenshot(&folder)) > 300);
+    xdotool("key ctrl+q");
+    until("the end", || viewer.0.try_wait().unwrap().is_some_and(|status| status.success()));
+}
+
+#[test]
+#[ignore = "needs an X display"]
+fn every_example_starts_and_draws() {
+    let programs = Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples");
+    let names = std::fs::read_dir(in_project("examples"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned());
+    let recording = outside_file("tum/freiburg1_xyz-groundtruth.txt").map(|path| ("satellite".to_string(), Some(path)));
+    for (name, track) in names.filter(|name| name != "common").map(|name| (name, None)).chain(recording) {
+        let folder = fresh_folder(&format!("{name}{}", if track.is_some() { "-recording" } else { "" }));
+        let mut command = Command::new(programs.join(&name));
+        command.args(track).env("MANIFOLD_TRACK_CAPTURE", format!("{},1,0.06", folder.display()));
+        let mut example = Running(command.spawn().expect("`cargo test --all-features` has built the examples"));
+        until(&name, || example.0.try_wait().unwrap().inspect(|status| assert!(status.success(), "{name}")).is_some());
+        assert!(colours_in(&folder.join("0000.png")) > 300, "{name} is blank");
+    }
+}
