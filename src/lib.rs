@@ -39,20 +39,20 @@ pub mod space;
 pub mod spline;
 mod track;
 
-pub use glam;
 #[cfg(feature = "bevy")]
 pub use plugin::*;
 pub use spline::Method;
 pub use track::*;
+pub use {glam, nalgebra};
 
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {
     pub use crate::{Aim, Channels, Easing, Key, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource};
     #[cfg(feature = "bevy")]
     pub use crate::{
-        AimAt, Crossfade, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,
-        ManifoldTrackSystems, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished, TrackKinematics,
-        TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
+        AimAt, Crossfade, DirectionCurve, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,
+        ManifoldTrackSystems, OutlineCurve, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished,
+        TrackKinematics, TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
     };
     #[cfg(feature = "gizmos")]
     pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};

@@ -19,7 +19,7 @@ pub struct ShowTrackGizmo;
 pub struct TrackGizmoConfigGroup {
     /// Draws every track, not only those with [`ShowTrackGizmo`].
     pub draw_all: bool,
-    /// The path's colour at rest.
+    /// The path's colour at the track's least speed.
     pub slow_color: Color,
     /// The path's colour at the track's greatest speed.
     pub fast_color: Color,
@@ -49,7 +49,7 @@ impl Default for TrackGizmoConfigGroup {
 
 /// What is drawn of a track, sampled once.
 struct Sketch {
-    /// Positions, each with its share of the greatest speed. A cut starts a new strip.
+    /// Positions, each with its speed from 0 for the least to 1 for the greatest. A cut starts a new strip.
     strips: Vec<Vec<(DVec3, f32)>>,
     keys: Vec<DPose>,
     /// Each with its index in the track.
@@ -84,7 +84,9 @@ impl Sketch {
         let extent = points().fold(DVec3::MIN, |high, point| high.max(point.0))
             - points().fold(DVec3::MAX, |low, point| low.min(point.0));
         let fastest = points().map(|point| point.1).fold(f32::MIN_POSITIVE, f32::max);
-        strips.iter_mut().flatten().for_each(|point| point.1 /= fastest);
+        // A steady speed keeps one colour, where stretching its range would show only noise.
+        let slowest = points().map(|point| point.1).fold(0.8 * fastest, f32::min);
+        strips.iter_mut().flatten().for_each(|point| point.1 = (point.1 - slowest) / (fastest - slowest));
         let crowding = if keys.len() > 40 { 0.4 } else { 1.0 };
         Self {
             strips,

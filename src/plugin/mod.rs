@@ -18,7 +18,7 @@ mod values;
 
 pub use aim_at::AimAt;
 pub use crossfade::Crossfade;
-pub use curves::{PoseCurve, PositionCurve, RotationCurve, ScaleCurve};
+pub use curves::{DirectionCurve, OutlineCurve, PoseCurve, PositionCurve, RotationCurve, ScaleCurve};
 pub use events::{TrackFinished, TrackLooped, TrackMarkerReached};
 #[cfg(feature = "gizmos")]
 pub use gizmos::{ShowTrackGizmo, TrackGizmoConfigGroup};

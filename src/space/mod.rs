@@ -7,15 +7,23 @@
 mod coordinates;
 mod euclidean;
 pub(crate) mod jet;
+mod product;
 pub(crate) mod quaternion;
 pub(crate) mod real;
+mod shape;
 mod so3;
+mod so_n;
+mod sphere;
 mod vector;
 
 pub use coordinates::Coordinates;
 pub use euclidean::Euclidean;
+pub use product::Product;
 pub use real::Real;
+pub use shape::{Shape, ShapeSpace};
+pub use so_n::SoN;
 pub use so3::So3;
+pub use sphere::{S2, UnitSphere};
 pub use vector::Vector;
 
 /// A space with geodesics, which is all that a spline needs.

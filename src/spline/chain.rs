@@ -97,7 +97,9 @@ pub(super) fn check_numbers(numbers: &[f64], what: &str) -> Result<(), String> {
 
 pub(super) fn admit_point<M: Manifold>(space: &M, point: Vector, dimension: usize) -> Result<Vector, String> {
     check_numbers(&point, "value")?;
-    if point.len() != dimension {
+    if point.is_empty() {
+        return Err("it has no coordinates; a matrix must be square".into());
+    } else if point.len() != dimension {
         return Err(format!("it has {} coordinates and the first key has {dimension}", point.len()));
     }
     space.admit(point)

@@ -26,7 +26,9 @@ mod error;
 pub(crate) mod hermite;
 mod key;
 mod method;
+mod morph;
 mod near_geodesic;
+mod peak;
 pub(crate) mod quadrature;
 mod rolled;
 mod run;
@@ -40,6 +42,8 @@ pub use curve::{Side, Spline};
 pub use error::SplineError;
 pub use key::SplineKey;
 pub use method::Method;
+pub use morph::Morph;
 
 pub(crate) use chain::{LARGEST_NUMBER, SHORTEST_INTERVAL};
 pub(crate) use curve::Span;
+pub(crate) use peak::golden_section;

@@ -3,6 +3,7 @@
 use super::motion::{Motion, Stretch};
 use super::{Channels, Track};
 use crate::space::jet::Jet;
+use crate::spline::golden_section;
 use crate::spline::quadrature::GAUSS_6;
 use glam::DVec3;
 
@@ -81,7 +82,7 @@ impl Gauge {
             *peak = peak.max(sampled).max(ends[0][i]).max(ends[1][i]);
             if sampled > 0.9 * *peak {
                 let around = ((time - width / 4.0).max(from), (time + width / 4.0).min(to));
-                *peak = peak.max(golden_section(|time| rates(time)[i], around));
+                *peak = peak.max(rates(golden_section(|time| rates(time)[i], around, 24))[i]);
             }
         }
     }
@@ -118,13 +119,4 @@ impl Gauge {
             self.total.energy += left[1] + right[1];
         }
     }
-}
-
-fn golden_section(function: impl Fn(f64) -> f64, (mut low, mut high): (f64, f64)) -> f64 {
-    const SHORT: f64 = 0.381_966_011_250_105;
-    for _ in 0..24 {
-        let (a, b) = (low + SHORT * (high - low), high - SHORT * (high - low));
-        if function(a) < function(b) { low = a } else { high = b }
-    }
-    function(low.midpoint(high))
 }

@@ -5,6 +5,7 @@ mod common;
 
 mod ccsds;
 mod gltf;
+mod memory;
 mod mutations;
 mod recordings;
 mod reduce;

@@ -67,3 +67,19 @@ fn a_fixed_schedule_follows_its_own_clock() {
     let entity = stage.play(RAMP, ());
     assert_eq!(stage.xs(entity, [0.4, 0.4, 0.9]), [0.0, 0.5, 1.5]);
 }
+
+#[test]
+fn a_frame_allocates_nothing_for_the_entities_in_it() {
+    use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+    #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+    struct Animate;
+
+    let mut stage = Stage::with(ManifoldTrackPlugin::in_schedule(Animate), Path::new("."));
+    stage.edit_schedule(Animate, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+    let entity = stage.play(RAMP, ());
+    stage.play(RAMP, (TrackKinematics::default(), PrecisePose::default(), RelativeTo::here()));
+    stage.step(0.01);
+    stage.world_mut().run_schedule(Animate);
+    let counted = allocation_counter::measure(|| (0..99).for_each(|_| stage.world_mut().run_schedule(Animate)));
+    assert_eq!((counted.count_total, stage.x(entity)), (0, 1.0));
+}

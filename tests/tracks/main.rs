@@ -8,6 +8,7 @@ mod casteljau;
 mod continuity;
 mod faults;
 mod file;
+mod memory;
 mod properties;
 mod references;
 mod retiming;
