@@ -172,10 +172,6 @@ pub(super) fn setting(name: &str) -> String {
 #[derive(Clone, Copy)]
 pub(super) struct Convention(pub WorldAxes, pub BodyAxes, pub f64);
 
-impl Convention {
-    pub const AS_WRITTEN: Self = Self(WorldAxes::YUp, BodyAxes::Bevy, 1.0);
-}
-
 impl ReadSettings {
     pub(super) fn check(&self) -> Result<(), TrackError> {
         for (name, value) in

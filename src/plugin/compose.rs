@@ -3,16 +3,20 @@
 use super::crossfade::Fading;
 use super::events::EventQueue;
 use super::modifiers::in_frame;
-use super::play::{advance, baked_pose, write_if_different};
+use super::play::{baked_pose, write};
 use super::{AimAt, FloatingOrigin, ManifoldTrack, Playback, PrecisePose, RelativeTo, TrackChannels, TrackKinematics};
 use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::track::Compiled;
 use crate::track::motion::Placement;
 use crate::{Channels, DPose, Track};
-use bevy::ecs::query::QueryData;
+use bevy::ecs::batching::BatchingStrategy;
+use bevy::ecs::query::{QueryData, QueryItem};
 use bevy::math::DVec3;
 use bevy::prelude::*;
+
+/// Fewer entities than this are done before another thread could wake.
+const SMALLEST_TASK: usize = 512;
 
 pub(super) type Plain = (
     Without<TrackChannels>,
@@ -22,7 +26,7 @@ pub(super) type Plain = (
     Without<TrackKinematics>,
     Without<PrecisePose>,
 );
-type NotPlain =
+pub(super) type NotPlain =
     Or<(With<TrackChannels>, With<RelativeTo>, With<Fading>, With<AimAt>, With<TrackKinematics>, With<PrecisePose>)>;
 
 /// A pose with its first two derivatives by the schedule's time.
@@ -85,7 +89,11 @@ impl BodyItem<'_, '_> {
             Some(precise) => {
                 precise.set_if_neq(PrecisePose::new(pick::<f64>(channels, pose.into(), current.into()).pose()));
             }
-            None => write_if_different(&mut self.transform, rounded, channels),
+            None => {
+                let mut written = *self.transform;
+                write(&mut written, rounded, channels);
+                self.transform.set_if_neq(written);
+            }
         }
     }
 }
@@ -108,7 +116,7 @@ pub(super) fn compose(
     mut players: Query<Player, NotPlain>,
 ) {
     let seconds = time.delta_secs_f64();
-    super::play::for_each(&mut players, 256, |(entity, handle, mut playback, fading, mut body)| {
+    let play = |(entity, handle, mut playback, fading, mut body): QueryItem<Player>| {
         let mut rates = TrackKinematics::default();
         if let Some(Track(track)) = tracks.get(&handle.0) {
             let current = body.pose(&origin);
@@ -116,8 +124,8 @@ pub(super) fn compose(
             let is_edited = body.mask.as_ref().is_some_and(Ref::is_changed)
                 || body.relative.as_ref().is_some_and(Mut::is_changed)
                 || body.precise.as_ref().is_some_and(|precise| precise.0.is_none());
-            let is_due = advance(entity, &mut playback, track, seconds, &events) || is_edited;
-            let playback = playback.bypass_change_detection();
+            let (was_edited, playback) = (playback.is_changed(), playback.bypass_change_detection());
+            let is_due = playback.advance(track, seconds, was_edited, &mut |passed| events.push(entity, track, passed)) || is_edited;
             let channels = track.channels & body.allowed();
             if let Some((moving, faded)) = fading.and_then(|mut fading| fading.advance(seconds, &body, track, playback))
             {
@@ -147,5 +155,10 @@ pub(super) fn compose(
                 .all(|rate| rate.is_finite());
             kinematics.set_if_neq(if is_finite { rates } else { default() });
         }
-    });
+    };
+    if players.iter().len() < 2 * SMALLEST_TASK {
+        players.iter_mut().for_each(play);
+    } else {
+        players.par_iter_mut().batching_strategy(BatchingStrategy::new().min_batch_size(SMALLEST_TASK)).for_each(play);
+    }
 }

@@ -59,6 +59,10 @@ impl EventQueue {
     }
 }
 
+pub(super) fn any_queued(queue: Res<EventQueue>) -> bool {
+    queue.0.lock().map_or(true, |events| !events.is_empty())
+}
+
 pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, mut commands: Commands) {
     let events = queue.0.get_mut().unwrap_or_else(PoisonError::into_inner);
     // Stable, so each entity's events keep their order whichever thread came first.

@@ -55,15 +55,16 @@ impl ManifoldTrackPlugin {
 
 impl Plugin for ManifoldTrackPlugin {
     fn build(&self, app: &mut App) {
+        // A system that is skipped costs no task.
         let systems = (
             play::play,
-            crossfade::begin,
-            compose::compose,
-            precise::place,
-            aim_at::aim,
-            values::update,
-            crossfade::finish,
-            events::trigger_events,
+            crossfade::begin.run_if(any_with_component::<Crossfade>),
+            compose::compose.run_if(any_match_filter::<compose::NotPlain>),
+            precise::place.run_if(any_with_component::<PrecisePose>),
+            aim_at::aim.run_if(any_with_component::<AimAt>),
+            values::update.run_if(any_with_component::<TrackValues>),
+            crossfade::finish.run_if(any_with_component::<crossfade::Fading>),
+            events::trigger_events.run_if(events::any_queued),
         );
         let systems = systems.chain_ignore_deferred();
         app.init_asset::<Track>()

@@ -5,68 +5,105 @@ use super::events::EventQueue;
 use super::{ManifoldTrack, Playback};
 use crate::track::Compiled;
 use crate::{Channels, Pose, Track};
-use bevy::ecs::batching::BatchingStrategy;
-use bevy::ecs::query::{IterQueryData, QueryFilter, QueryItem};
+use bevy::ecs::change_detection::{ContiguousMut, Tick};
 use bevy::prelude::*;
+use bevy::tasks::ComputeTaskPool;
 
 /// Fewer entities than this are done before another thread could wake.
-const SMALLEST_BATCH: usize = 2048;
+const SMALLEST_TASK: usize = 4096;
+/// Entities whose memory is fetched together.
+const BATCH: usize = 32;
 
 type Player = (Entity, &'static ManifoldTrack, &'static mut Playback, &'static mut Transform);
 
-pub(super) fn play(
-    time: Res<Time>,
-    tracks: Res<Assets<Track>>,
-    events: Res<EventQueue>,
-    mut players: Query<Player, Plain>,
-) {
-    let (seconds, tracks, events) = (time.delta_secs_f64(), &*tracks, &*events);
-    let play =
-        |(entity, handle, mut playback, mut transform): (Entity, &ManifoldTrack, Mut<Playback>, Mut<Transform>)| {
-            let Some(Track(track)) = tracks.get(&handle.0) else { return };
-            if playback.bypass_change_detection().glide(track, seconds) {
-                write(&mut transform, baked_pose(track, playback.bypass_change_detection()), track.channels);
-            } else if advance(entity, &mut playback, track, seconds, events) {
-                write_if_different(
-                    &mut transform,
-                    baked_pose(track, playback.bypass_change_detection()),
-                    track.channels,
-                );
-            }
-        };
-    for_each(&mut players, SMALLEST_BATCH, play);
+/// What is the same for every entity in a frame.
+struct Frame<'a> {
+    seconds: f64,
+    tracks: &'a Assets<Track>,
+    events: &'a EventQueue,
+    last_run: Tick,
+    this_run: Tick,
 }
 
-/// Runs in parallel if there are at least two batches.
-#[inline]
-pub(super) fn for_each<D: IterQueryData, F: QueryFilter>(
-    query: &mut Query<D, F>,
-    smallest_batch: usize,
-    work: impl Fn(QueryItem<D>) + Send + Sync + Clone,
-) {
-    if query.iter().size_hint().0 < 2 * smallest_batch {
-        query.iter_mut().for_each(work);
-    } else {
-        query.par_iter_mut().batching_strategy(BatchingStrategy::new().min_batch_size(smallest_batch)).for_each(work);
+/// Matching slices of a table's columns.
+struct Rows<'a> {
+    entities: &'a [Entity],
+    handles: &'a [ManifoldTrack],
+    playbacks: &'a mut [Playback],
+    playback_ticks: &'a [Tick],
+    transforms: &'a mut [Transform],
+    transform_ticks: &'a mut [Tick],
+}
+
+impl<'a> Rows<'a> {
+    fn split_off(&mut self, count: usize) -> Option<Self> {
+        let front = ..count.min(self.entities.len());
+        Some(Self {
+            entities: self.entities.split_off(front).filter(|front| !front.is_empty())?,
+            handles: self.handles.split_off(front)?,
+            playbacks: self.playbacks.split_off_mut(front)?,
+            playback_ticks: self.playback_ticks.split_off(front)?,
+            transforms: self.transforms.split_off_mut(front)?,
+            transform_ticks: self.transform_ticks.split_off_mut(front)?,
+        })
     }
 }
 
-/// Moves the playhead, queues what it passes, and says whether the pose needs writing.
-#[inline(never)]
-pub(super) fn advance(
-    entity: Entity,
-    playback: &mut Mut<Playback>,
-    track: &Compiled,
-    seconds: f64,
-    events: &EventQueue,
-) -> bool {
-    let was_edited = playback.is_changed();
-    playback
-        .bypass_change_detection()
-        .advance(track, seconds, was_edited, &mut |passed| events.push(entity, track, passed))
+pub(super) fn play(time: Res<Time>, tracks: Res<Assets<Track>>, events: Res<EventQueue>, mut players: Query<Player, Plain>) -> Result {
+    for (entities, handles, playbacks, transforms) in players.contiguous_iter_mut()? {
+        let (playbacks, playback_ticks) = ContiguousMut::bypass_change_detection_split(playbacks);
+        let (transforms, mut transform_ticks) = ContiguousMut::bypass_change_detection_split(transforms);
+        let (last_run, this_run) = (playback_ticks.last_run(), playback_ticks.this_run());
+        let frame = &Frame { seconds: time.delta_secs_f64(), tracks: &tracks, events: &events, last_run, this_run };
+        let mut rows = Rows { entities, handles, playbacks, playback_ticks: playback_ticks.changed(), transforms, transform_ticks: transform_ticks.changed_mut() };
+        match ComputeTaskPool::try_get().filter(|_| entities.len() >= 2 * SMALLEST_TASK) {
+            None => frame.play(rows),
+            Some(pool) => drop(pool.scope(|scope| {
+                let size = SMALLEST_TASK.max(entities.len() / (4 * pool.thread_num().max(1)));
+                std::iter::from_fn(|| rows.split_off(size)).for_each(|rows| scope.spawn(async move { frame.play(rows) }));
+            })),
+        }
+    }
+    Ok(())
 }
 
-#[inline]
+impl Frame<'_> {
+    /// A crowd waits on memory, not on arithmetic: each entity's handle leads to its track, and that
+    /// to a piece. So every step is taken for a whole batch before the next, and the waits overlap.
+    fn play(&self, mut rows: Rows) {
+        while let Some(batch) = rows.split_off(BATCH) {
+            let mut tracks: [Option<&Compiled>; BATCH] = [None; BATCH];
+            for (track, handle) in tracks.iter_mut().zip(batch.handles) {
+                *track = self.tracks.get(&handle.0).map(|track| &*track.0);
+            }
+            let pieces = tracks.iter().zip(&*batch.playbacks).filter_map(|(track, playback)| (*track)?.pose.under(playback.cursor));
+            std::hint::black_box(pieces.fold(0, |sum, piece| sum ^ piece.touch()));
+
+            let players = batch.playbacks.iter_mut().zip(batch.transforms).zip(batch.transform_ticks);
+            for (i, (track, ((playback, transform), tick))) in tracks.into_iter().zip(players).enumerate() {
+                let Some(track) = track else { continue };
+                if playback.glide(track, self.seconds) {
+                    write(transform, baked_pose(track, playback), track.channels);
+                    *tick = self.this_run;
+                } else if self.play_slowly(batch.entities[i], playback, batch.playback_ticks[i], track, transform) {
+                    *tick = self.this_run;
+                }
+            }
+        }
+    }
+
+    /// For an entity that starts, rests, or meets an end or a marker. Returns whether it moved.
+    #[inline(never)]
+    fn play_slowly(&self, entity: Entity, playback: &mut Playback, edited: Tick, track: &Compiled, transform: &mut Transform) -> bool {
+        let (was_edited, before) = (edited.is_newer_than(self.last_run, self.this_run), *transform);
+        if playback.advance(track, self.seconds, was_edited, &mut |passed| self.events.push(entity, track, passed)) {
+            write(transform, baked_pose(track, playback), track.channels);
+        }
+        *transform != before
+    }
+}
+
+#[inline(always)]
 pub(super) fn baked_pose(track: &Compiled, playback: &mut Playback) -> Pose {
     let time = playback.time();
     let piece =
@@ -74,8 +111,8 @@ pub(super) fn baked_pose(track: &Compiled, playback: &mut Playback) -> Pose {
     track.pose_in(piece, time)
 }
 
-#[inline]
-fn write(transform: &mut Transform, pose: Pose, channels: Channels) {
+#[inline(always)]
+pub(super) fn write(transform: &mut Transform, pose: Pose, channels: Channels) {
     if channels.position {
         transform.translation = pose.position;
     }
@@ -85,10 +122,4 @@ fn write(transform: &mut Transform, pose: Pose, channels: Channels) {
     if channels.scale {
         transform.scale = pose.scale;
     }
-}
-
-pub(super) fn write_if_different(transform: &mut Mut<Transform>, pose: Pose, channels: Channels) {
-    let mut written = **transform;
-    write(&mut written, pose, channels);
-    transform.set_if_neq(written);
 }

@@ -229,7 +229,7 @@ impl Playback {
     #[inline]
     pub(super) fn glide(&mut self, track: &Compiled, seconds: f64) -> bool {
         let time = self.time + seconds * self.heading();
-        let is_clear = (self.phase == Phase::Running) & !self.paused & !self.resting & track.markers.is_empty();
+        let is_clear = (self.phase == Phase::Running) & !self.paused & !self.resting & !track.has_markers;
         let is_inside = (track.start < time) & (time < track.end) & (time != self.time);
         if is_clear & is_inside {
             self.time = time;

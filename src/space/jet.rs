@@ -11,36 +11,36 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub(crate) struct Jet<const N: usize>(pub [f64; N]);
 
 /// `n!`
-#[inline]
+#[inline(always)]
 pub(crate) fn factorial(n: usize) -> f64 {
     (2..=n).map(|i| i as f64).product()
 }
 
 impl<const N: usize> Jet<N> {
     /// The line `value + rate * x`.
-    #[inline]
+    #[inline(always)]
     pub fn line(value: f64, rate: f64) -> Self {
         Self(from_fn(|i| [value, rate].get(i).copied().unwrap_or(0.0)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn derivative(self, order: usize) -> f64 {
         self.0[order] * factorial(order)
     }
 
     /// The derivative as a series. Its last coefficient is unknown and left at zero.
-    #[inline]
+    #[inline(always)]
     pub fn differentiated(self) -> Self {
         Self(from_fn(|i| if i + 1 < N { self.0[i + 1] * (i + 1) as f64 } else { 0.0 }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integrated(self, constant: f64) -> Self {
         Self(from_fn(|i| if i == 0 { constant } else { self.0[i - 1] / i as f64 }))
     }
 
     /// `f(self)`, where `outer` is the series of `f` about `self.value()`.
-    #[inline]
+    #[inline(always)]
     pub fn substituted_into(mut self, outer: Self) -> Self {
         self.0[0] = 0.0;
         outer.0[..N - 1].iter().rev().fold(Self::from(outer.0[N - 1]), |sum, &c| sum * self + c)
@@ -48,7 +48,7 @@ impl<const N: usize> Jet<N> {
 }
 
 impl<const N: usize> From<f64> for Jet<N> {
-    #[inline]
+    #[inline(always)]
     fn from(value: f64) -> Self {
         Self::line(value, 0.0)
     }
@@ -56,31 +56,33 @@ impl<const N: usize> From<f64> for Jet<N> {
 
 impl<const N: usize> Neg for Jet<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
-        Self(from_fn(|i| -self.0[i]))
+        self * -1.0
     }
 }
 
 impl<const N: usize> Add for Jet<N> {
     type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self(from_fn(|i| self.0[i] + other.0[i]))
+    #[inline(always)]
+    fn add(mut self, other: Self) -> Self {
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
+        self
     }
 }
 
 impl<const N: usize> Sub for Jet<N> {
     type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self(from_fn(|i| self.0[i] - other.0[i]))
+    #[inline(always)]
+    fn sub(mut self, other: Self) -> Self {
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a -= b);
+        self
     }
 }
 
 impl<const N: usize> Mul for Jet<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let mut product = other * self.0[0];
         for i in 1..N {
@@ -94,7 +96,7 @@ impl<const N: usize> Mul for Jet<N> {
 
 impl<const N: usize> Div for Jet<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn div(mut self, other: Self) -> Self {
         let inverse = other.0[0].recip();
         for i in 0..N {
@@ -109,7 +111,7 @@ impl<const N: usize> Div for Jet<N> {
 
 impl<const N: usize> Add<f64> for Jet<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn add(mut self, other: f64) -> Self {
         self.0[0] += other;
         self
@@ -118,7 +120,7 @@ impl<const N: usize> Add<f64> for Jet<N> {
 
 impl<const N: usize> Sub<f64> for Jet<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(mut self, other: f64) -> Self {
         self.0[0] -= other;
         self
@@ -127,9 +129,10 @@ impl<const N: usize> Sub<f64> for Jet<N> {
 
 impl<const N: usize> Mul<f64> for Jet<N> {
     type Output = Self;
-    #[inline]
-    fn mul(self, other: f64) -> Self {
-        Self(from_fn(|i| self.0[i] * other))
+    #[inline(always)]
+    fn mul(mut self, other: f64) -> Self {
+        self.0.iter_mut().for_each(|a| *a *= other);
+        self
     }
 }
 
@@ -138,12 +141,12 @@ impl<const N: usize> Sealed for Jet<N> {
 }
 
 impl<const N: usize> Real for Jet<N> {
-    #[inline]
+    #[inline(always)]
     fn value(self) -> f64 {
         self.0[0]
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqrt(mut self) -> Self {
         self.0[0] = self.0[0].sqrt();
         let inverse = 0.5 / self.0[0];
@@ -156,7 +159,7 @@ impl<const N: usize> Real for Jet<N> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn sin_cos(self) -> (Self, Self) {
         let (sin, cos) = self.0[0].sin_cos();
         let (mut sin, mut cos) = (Self::from(sin), Self::from(cos));
@@ -170,13 +173,13 @@ impl<const N: usize> Real for Jet<N> {
         (sin, cos)
     }
 
-    #[inline]
+    #[inline(always)]
     fn atan2(self, x: Self) -> Self {
         let rate = (x * self.differentiated() - self * x.differentiated()) / (x * x + self * self);
         rate.integrated(self.0[0].atan2(x.0[0]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn polynomial(self, coefficients: &[f64]) -> Self {
         // Shifting the polynomial to the value first needs no products of series.
         let mut shifted = [0.0; N];

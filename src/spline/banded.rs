@@ -10,9 +10,6 @@ pub(crate) struct Banded {
     values: Vec<f64>,
 }
 
-/// A [`Banded`] matrix as L·D·Lᵀ, with the reciprocal of D on the diagonal.
-pub(crate) struct Factors<'a>(&'a Banded);
-
 impl Banded {
     /// The zero matrix whose rows begin at these columns.
     pub fn new(first_columns: impl IntoIterator<Item = usize>) -> Self {
@@ -48,8 +45,10 @@ impl Banded {
         }
     }
 
-    /// Factors in place, or returns `None` if a pivot falls to `singular` times its diagonal entry.
-    pub fn factor(&mut self, singular: f64) -> Option<Factors<'_>> {
+    /// Becomes L·D·Lᵀ, with the reciprocal of D on the diagonal. Fails if a pivot falls to `singular`
+    /// times its diagonal entry.
+    #[must_use]
+    pub fn factor(&mut self, singular: f64) -> bool {
         for i in 0..self.size() {
             let (above, row) = self.values[..self.starts[i + 1]].split_at_mut(self.starts[i]);
             let width = row.len() - 1;
@@ -68,18 +67,16 @@ impl Banded {
                 *entry = scaled;
             }
             if !pivot.is_finite() || pivot <= singular * row[width].abs() {
-                return None;
+                return false;
             }
             row[width] = pivot.recip();
         }
-        Some(Factors(self))
+        true
     }
-}
 
-impl Factors<'_> {
-    /// Replaces the right-hand side with the solution.
+    /// Replaces the right-hand side with the solution, once the matrix is factored.
     pub fn solve(&self, x: &mut [f64]) {
-        let Banded { starts, values } = self.0;
+        let Self { starts, values } = self;
         let row = |i: usize| &values[starts[i]..starts[i + 1] - 1];
         for i in 0..x.len() {
             x[i] -= row(i).iter().zip(&x[i - row(i).len()..i]).map(|(l, x)| l * x).sum::<f64>();
@@ -117,7 +114,8 @@ mod tests {
                 x[i] += value * truth[j];
             }
         }
-        matrix.factor(1e-14).unwrap().solve(&mut x);
+        assert!(matrix.factor(1e-14));
+        matrix.solve(&mut x);
         assert!(x.iter().zip(truth).all(|(a, b)| (a - b).abs() < 1e-14), "{x:?}");
     }
 }

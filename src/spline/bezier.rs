@@ -72,7 +72,7 @@ fn velocities<M: Manifold>(space: &M, run: &Run) -> Option<Vec<Option<Vector>>> 
             }
         }
     }
-    matrix.factor(1e-14)?.solve(&mut speeds);
+    matrix.factor(1e-14).then(|| matrix.solve(&mut speeds))?;
     let velocity = |(handle, &row): (Handle, &usize)| match handle {
         Handle::Free => None,
         Handle::Fixed(velocity) => Some(velocity),

@@ -139,8 +139,7 @@ fn solve(run: &Run, values: &[Vector], rate: f64) -> Option<Vec<[Vector; 4]>> {
     if values.iter().all(|value| value.norm() < 1e-10) {
         slopes.iter_mut().for_each(|slopes| slopes.fill(0.0));
     } else {
-        let factors = matrix.factor(1e-8)?;
-        slopes.iter_mut().for_each(|slopes| factors.solve(slopes));
+        matrix.factor(1e-8).then(|| slopes.iter_mut().for_each(|slopes| matrix.solve(slopes)))?;
     }
     let weights = |i: usize| {
         let h = run.legs[i].duration;

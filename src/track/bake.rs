@@ -20,6 +20,8 @@ const DEFAULT_TOLERANCE: f64 = 1e-5;
 const PROBES: [f64; 5] = [0.0, -0.3, 0.3, -0.6, 0.6];
 /// The share of the tolerance allowed at the probes. The rest is for what lies between, and rounding.
 const MARGIN: f64 = 0.7;
+/// How far a quaternion may be from unit length, for one Newton step to correct it to rounding.
+const LENGTH_ERROR: f64 = 2e-4;
 const MOST_SPLITS: u32 = 14;
 
 /// The degree-7 Hermite basis, by end and Taylor coefficient, in a parameter from -1 to 1.
@@ -129,7 +131,7 @@ impl Baker<'_> {
         coefficients[0] = from.taylor[0];
         let mut add = |basis: &[f64; 8], data: Lanes| {
             for (coefficient, weight) in coefficients.iter_mut().zip(basis) {
-                *coefficient = from_fn(|lane| coefficient[lane] + weight * data[lane]);
+                coefficient.iter_mut().zip(data).for_each(|(sum, x)| *sum += weight * x);
             }
         };
         add(&CENTRED[1][0], from_fn(|lane| to.taylor[0][lane] - from.taylor[0][lane]));
@@ -142,21 +144,28 @@ impl Baker<'_> {
     /// The worst error at the probes, as a multiple of what is allowed.
     fn excess(&mut self, from: &End, to: &End, coefficients: &[Lanes; 8]) -> f64 {
         let (origin, width) = (&from.taylor[0][4..], to.time - from.time);
-        let (mut angle, mut offset, mut extent) = (0f64, 0f64, distance(origin, &to.taylor[0][4..]));
+        let (mut turning, mut offset, mut extent) = (0f64, 0f64, distance(origin, &to.taylor[0][4..]));
         for probe in PROBES {
             let time = from.time + width * (probe + 1.0) / 2.0;
             let x = (time - from.time) / width * 2.0 - 1.0;
             let exact = lanes(&self.stretch, self.is_scale, time);
-            let baked: Lanes =
-                coefficients.iter().rev().fold([0.0; 8], |sum, c| from_fn(|lane| sum[lane] * x + c[lane]));
+            let mut baked = coefficients[7];
+            for coefficient in coefficients[..7].iter().rev() {
+                baked.iter_mut().zip(coefficient).for_each(|(sum, c)| *sum = *sum * x + c);
+            }
             let length = distance(&baked[..4], &[0.0; 4]);
-            angle = angle.max(2.0 * distance(&baked.map(|lane| lane / length)[..4], &exact[..4]));
+            baked[..4].iter_mut().for_each(|lane| *lane /= length);
+            turning = turning.max(2.0 * distance(&baked[..4], &exact[..4]) / self.angle).max((length - 1.0).abs() / LENGTH_ERROR);
             offset = offset.max(distance(&baked[4..], &exact[4..]));
             extent = extent.max(distance(origin, &exact[4..]));
+            if turning > 1.0 {
+                // It will be split anyway.
+                break;
+            }
         }
         let rounding = f64::from(f32::EPSILON) / 4.0 * (distance(origin, &[0.0; 3]) + extent);
         let allowed = self.distance.get_or_insert(DEFAULT_TOLERANCE * extent).max(rounding).max(self.noise);
-        (angle / self.angle).max(offset / allowed) / MARGIN
+        turning.max(offset / allowed) / MARGIN
     }
 
     fn fill(&mut self, from: &End, to: &End, splits: u32) -> Result<(), String> {
@@ -178,13 +187,16 @@ impl Baker<'_> {
                 }
                 return self.fill(&start, to, splits - 1);
             }
-            // Too brief to resolve. A line at least stays between its ends.
-            let line = |sign: f64| from_fn(|lane| (to.taylor[0][lane] + sign * from.taylor[0][lane]) / 2.0);
-            coefficients = [[0.0; 8]; 8];
-            coefficients[..2].copy_from_slice(&[line(1.0), line(-1.0)]);
-            if distance(&coefficients[0][..4], &[0.0; 4]) < 0.5 {
+            // Too brief to resolve, so the rotation holds and the position takes a line.
+            if distance(&from.taylor[0][..4], &to.taylor[0][..4]) > 0.5 {
                 return Err("the rotation is too fast for these times to resolve; start the times nearer 0".into());
             }
+            coefficients = [[0.0; 8]; 8];
+            coefficients[0] = from.taylor[0];
+            (4..7).for_each(|lane| {
+                coefficients[1][lane] = (to.taylor[0][lane] - from.taylor[0][lane]) / 2.0;
+                coefficients[0][lane] += coefficients[1][lane];
+            });
         }
         if self.pieces.len() == MOST_PIECES {
             return Err(too_many_pieces());

@@ -20,15 +20,19 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[cfg_attr(feature = "bevy", derive(bevy::asset::Asset, bevy::reflect::Reflect), reflect(opaque, Clone, Debug))]
 pub struct Track(pub(crate) Arc<Compiled>);
 
+/// What every frame reads comes first, in one cache line.
+#[repr(C, align(64))]
 pub(crate) struct Compiled {
-    pub pose: Pieces,
+    pub start: f64,
+    pub end: f64,
     pub scale: Option<Box<Pieces>>,
     pub channels: Channels,
+    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
+    pub has_markers: bool,
     /// Differs between builds and is never 0, so that a player can tell when its track has changed.
     #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
     pub revision: u32,
-    pub start: f64,
-    pub end: f64,
+    pub pose: Pieces,
     pub markers: Vec<Marker>,
     #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
     pub first_pose: DPose,
@@ -80,9 +84,7 @@ impl Track {
             channels,
             revision,
             start,
-            end,
-            markers,
-            first_pose,
+            end, has_markers: !markers.is_empty(), markers, first_pose,
             motion,
             source,
             warnings,
@@ -178,11 +180,17 @@ impl Track {
     }
 
     /// As [`sample`](Self::sample), with no search while successive times lie close together.
-    #[inline]
+    #[inline(always)]
     pub fn sample_with(&self, time: f64, cursor: &mut TrackCursor) -> Pose {
-        let time = self.fold(time);
-        let piece = self.0.pose.current(time, *cursor).unwrap_or_else(|| self.0.pose.find(time, cursor));
+        // A loop's last instant has a piece of its own, for playing it once, and must wrap here.
+        let (piece, time) = self.0.pose.current(time, *cursor).filter(|_| time != self.end()).map_or_else(|| self.seek(time, cursor), |piece| (piece, time));
         self.0.pose_in(piece, time)
+    }
+
+    #[cold]
+    fn seek(&self, time: f64, cursor: &mut TrackCursor) -> (&Piece, f64) {
+        let time = self.fold(time);
+        (self.0.pose.find(time, cursor), time)
     }
 
     /// The pose on the exact curve.
@@ -224,14 +232,15 @@ impl Track {
 }
 
 impl Compiled {
-    #[inline]
+    #[inline(always)]
     pub fn pose_in(&self, piece: &Piece, time: f64) -> Pose {
+        let scale = self.scale.as_ref().map_or(Vec3::ONE, |scale| sample_scale(scale, time));
         let (position, rotation) = piece.sample(time);
-        Pose { position, rotation, scale: self.scale.as_ref().map_or(Vec3::ONE, |scale| sample_scale(scale, time)) }
+        Pose { position, rotation, scale }
     }
 }
 
-#[inline(never)]
+#[cold]
 fn sample_scale(pieces: &Pieces, time: f64) -> Vec3 {
     pieces.find(time, &mut TrackCursor::default()).sample(time).0
 }

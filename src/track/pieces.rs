@@ -42,23 +42,35 @@ impl Piece {
         self.start <= time && time < self.end
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sample(&self, time: f64) -> (Vec3, Quat) {
         let x = Vec4::splat(((time - self.start) * self.rate - 1.0) as f32);
         let square = x * x;
-        // Two half-length Horner chains finish sooner than one.
+        let fourth = square * square;
+        // Estrin's scheme: three steps deep, where Horner's is seven.
         let evaluate = |c: [Vec4; 8]| {
-            let even = ((c[6] * square + c[4]) * square + c[2]) * square + c[0];
-            let odd = ((c[7] * square + c[5]) * square + c[3]) * square + c[1];
-            odd * x + even
+            let low = (c[0] + c[1] * x) + (c[2] + c[3] * x) * square;
+            let high = (c[4] + c[5] * x) + (c[6] + c[7] * x) * square;
+            low + high * fourth
         };
-        let position = evaluate(std::array::from_fn(|i| Vec4::from_slice(&self.position[3 * i..3 * i + 4])));
-        (position.truncate(), Quat::from_vec4(evaluate(self.rotation).normalize()))
+        let triple = |i: usize| Vec4::from_slice(&self.position[3 * i..3 * i + 4]);
+        let position = evaluate([triple(0), triple(1), triple(2), triple(3), triple(4), triple(5), triple(6), triple(7)]);
+        // Baking keeps the length so near 1 that one Newton step normalises it, with no square root.
+        let rotation = evaluate(self.rotation);
+        (position.truncate(), Quat::from_vec4(rotation * (Vec4::splat(1.5) - rotation.dot_into_vec(rotation * 0.5))))
+    }
+
+    /// Reads a little of each cache line, so that a batch of pieces is fetched at once.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub fn touch(&self) -> u32 {
+        self.position[0].to_bits() ^ self.position[16].to_bits() ^ self.rotation[0].x.to_bits() ^ self.rotation[4].x.to_bits()
     }
 }
 
 /// Pieces that cover a track's time without a gap. The last holds only its final instant.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Pieces {
     pieces: Box<[Piece]>,
     /// Each piece's end again, packed for searching.
@@ -92,7 +104,12 @@ impl Pieces {
     /// The piece under the cursor, if it holds `time`.
     #[inline]
     pub fn current(&self, time: f64, cursor: TrackCursor) -> Option<&Piece> {
-        self.pieces.get(cursor.0 as usize).filter(|piece| piece.holds(time))
+        self.under(cursor).filter(|piece| piece.holds(time))
+    }
+
+    #[inline]
+    pub fn under(&self, cursor: TrackCursor) -> Option<&Piece> {
+        self.pieces.get(cursor.0 as usize)
     }
 
     /// The piece that holds `time`, which must lie within the track.

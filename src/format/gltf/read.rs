@@ -5,7 +5,7 @@ use super::document::Document;
 use crate::format::crop::{crop, delay};
 use crate::format::settings::{Convention, setting};
 use crate::format::text::quoted;
-use crate::format::{Companions, Format, Import, ReadSettings};
+use crate::format::{BodyAxes, Companions, Format, Import, ReadSettings, WorldAxes};
 use crate::space::So3;
 use crate::spline::{Spline, SplineKey};
 use crate::track::orientation::turn_between;
@@ -65,7 +65,7 @@ pub(in crate::format) fn read(
                 continue;
             };
             delay(&mut source, -from.max(0.0));
-            settings.convert(&mut source, Convention::AS_WRITTEN);
+            settings.convert(&mut source, Convention(WorldAxes::YUp, BodyAxes::Bevy, 1.0));
             imports.push(Import { name, ..Import::new(source, format) });
         }
     }

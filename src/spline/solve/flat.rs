@@ -62,9 +62,9 @@ impl<const N: usize> Solution<N> {
                 sides.iter_mut().zip(leg.chord.iter()).for_each(|(side, chord)| side[row] -= entry(1, 0) * chord);
             }
         }
-        let factors = matrix.factor(1e-14)?;
+        matrix.factor(1e-14).then_some(())?;
         for (side, axis) in sides.iter_mut().zip(&mut taylor) {
-            factors.solve(side);
+            matrix.solve(side);
             for (knot, taylor) in axis.iter_mut().enumerate() {
                 unknowns(knot).for_each(|(j, row)| taylor[j] = side[row]);
             }

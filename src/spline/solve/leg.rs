@@ -12,6 +12,7 @@ use crate::spline::hermite::Hermite;
 use crate::spline::quadrature::{GAUSS_6, GAUSS_10};
 use glam::{DMat3, DQuat, DVec3};
 use std::array::from_fn;
+use std::ops::{AddAssign, Mul};
 
 /// A knot: its rotation, and Taylor coefficients by time in its own chart, of which the first is zero.
 #[derive(Clone, Copy, Debug)]
@@ -92,50 +93,98 @@ impl<const N: usize> Leg<N> {
         Hermite::new(3, N - 1, |end, j, axis| self.ends[end][j][axis])
     }
 
-    /// Calls `visit` at each node with the weighted residual and its derivatives by the coefficients
-    /// of both knots. Coefficient 0 stands for turning the knot, and is only filled in if `knots_turn`.
+    /// The energy, and its gradient, halved, by the coefficients of both knots. Coefficient 0 stands for
+    /// turning the knot, and is only filled in if `knots_turn`.
+    ///
+    /// `visit`, which costs more than the rest, gets the weighted residual's Jacobian at each node.
     #[inline]
     pub fn linearise(
         &self,
         cost: Cost,
         nodes: &[Node<N>],
         knots_turn: bool,
-        mut visit: impl FnMut(DVec3, &[[DMat3; N]; 2]),
-    ) {
+        mut visit: Option<impl FnMut(&[[DMat3; N]; 2])>,
+    ) -> (f64, [[DVec3; N]; 2]) {
         // Written from `N`, so that the loops unroll.
         let order = N.div_ceil(2);
         let at_far_end = exp_derivative(&self.ends[1]);
-        let change_of_chart = divide(&at_far_end, exp_derivative(&self.own));
-        let identity = from_fn(|j| if j == 0 { DMat3::IDENTITY } else { DMat3::ZERO });
-        let turning = knots_turn.then(|| divide(&at_far_end, identity));
+        let mut identity = [DMat3::ZERO; N];
+        identity[0] = DMat3::IDENTITY;
+        let chart = Chart {
+            powers: self.powers,
+            change: divide(&at_far_end, exp_derivative(&self.own)),
+            turning: knots_turn.then(|| divide(&at_far_end, identity)),
+        };
         let scale = self.powers[1].powi(1 - 2 * order as i32);
+        let (mut energy, mut gradient) = (0.0, [[DVec3::ZERO; N]; 2]);
         for node in nodes {
-            let x: [DVec3; N] = from_fn(|k| {
-                let start = (1..N).map(|j| self.ends[0][j] * node.basis[0][j][k]).sum::<DVec3>();
-                start + (0..N).map(|j| self.ends[1][j] * node.basis[1][j][k]).sum::<DVec3>()
-            });
-            let derivative = exp_derivative(&x);
-            let spin: [DVec3; N] = from_fn(|n| match n < order {
-                true => (0..=n).map(|i| derivative[n - i] * (x[i + 1] * (i + 1) as f64)).sum(),
-                false => DVec3::ZERO,
-            });
+            let mut x = [DVec3::ZERO; N];
+            for (data, basis) in self.ends.as_flattened().iter().zip(node.basis.as_flattened()).skip(1) {
+                x.iter_mut().zip(basis).for_each(|(x, weight)| *x += *data * *weight);
+            }
+            let (derivative, mut spin) = (exp_derivative(&x), [DVec3::ZERO; N]);
+            for n in 0..order {
+                (0..=n).for_each(|i| spin[n] += derivative[n - i] * (x[i + 1] * (i + 1) as f64));
+            }
             let (residual, by_variation) = cost.residual(&spin, || DQuat::from_scaled_axis(x[0]) * self.base);
-            let by_x: [DMat3; N] =
-                from_fn(|k| (k.max(1)..=order).map(|n| by_variation[n - 1] * derivative[n - k]).sum());
-            let weight = (node.weight * scale).sqrt();
-            let by_end = |end: usize, j: usize| (0..=order).map(|k| by_x[k] * (node.basis[end][j][k] * weight)).sum();
-            let by_far: [DMat3; N] = from_fn(|j| if j > 0 || knots_turn { by_end(1, j) } else { DMat3::ZERO });
-            let mut columns = [[DMat3::ZERO; N]; 2];
-            for j in 1..N {
-                columns[0][j] = by_end(0, j) * self.powers[j];
-                columns[1][j] = (j..N).map(|n| by_far[n] * change_of_chart[n - j]).sum::<DMat3>() * self.powers[j];
+            let weight = node.weight * scale;
+            energy += weight * residual.length_squared();
+            let mut by_x = [DVec3::ZERO; N];
+            for n in 1..order + 1 {
+                let pulled = by_variation[n - 1].mul_transpose_vec3(residual * weight);
+                (0..n + 1).for_each(|k| by_x[k] += derivative[n - k].mul_transpose_vec3(pulled));
             }
-            if let Some(turning) = &turning {
-                // Turning both knots together changes nothing.
-                columns[1][0] = (0..N).map(|n| by_far[n] * turning[n]).sum();
-                columns[0][0] = -columns[1][0];
+            spread(node, &by_x, &mut gradient);
+            if let Some(visit) = &mut visit {
+                let (mut by_x, mut by_ends) = ([DMat3::ZERO; N], [[DMat3::ZERO; N]; 2]);
+                for n in 1..order + 1 {
+                    let weighted = by_variation[n - 1] * weight.sqrt();
+                    (0..n + 1).for_each(|k| by_x[k] += weighted * derivative[n - k]);
+                }
+                spread(node, &by_x, &mut by_ends);
+                visit(&chart.by_knots(by_ends, |column, change| *column * *change));
             }
-            visit(residual * weight, &columns);
         }
+        (energy, chart.by_knots(gradient, |gradient, change| change.mul_transpose_vec3(*gradient)))
+    }
+}
+
+/// Adds derivatives by the series of `x` at a node to those by the Taylor coefficients at the ends.
+#[inline]
+fn spread<T: Copy + AddAssign + Mul<f64, Output = T>, const N: usize>(node: &Node<N>, by_x: &[T; N], by_ends: &mut [[T; N]; 2]) {
+    for (sum, basis) in by_ends.as_flattened_mut().iter_mut().zip(node.basis.as_flattened()).skip(1) {
+        (0..N.div_ceil(2) + 1).for_each(|k| *sum += by_x[k] * basis[k]);
+    }
+}
+
+/// How the Taylor coefficients at a leg's ends follow those of its knots.
+struct Chart<const N: usize> {
+    powers: [f64; N],
+    /// From the far knot's own chart.
+    change: [DMat3; N],
+    /// From a turn of the far knot.
+    turning: Option<[DMat3; N]>,
+}
+
+impl<const N: usize> Chart<N> {
+    /// The chain rule, where `through` takes a derivative through one matrix.
+    #[inline]
+    fn by_knots<T: Copy + AddAssign + Mul<f64, Output = T>>(&self, by_ends: [[T; N]; 2], through: impl Fn(&T, &DMat3) -> T) -> [[T; N]; 2] {
+        let (mut by_knots, far) = (by_ends, &by_ends[1]);
+        let convolved = |series: &[DMat3; N], first: usize| {
+            let mut sum = through(&far[first], &series[0]);
+            (first + 1..N).for_each(|n| sum += through(&far[n], &series[n - first]));
+            sum
+        };
+        for j in 1..N {
+            by_knots[0][j] = by_ends[0][j] * self.powers[j];
+            by_knots[1][j] = convolved(&self.change, j) * self.powers[j];
+        }
+        if let Some(turning) = &self.turning {
+            // Turning both knots together changes nothing.
+            by_knots[1][0] = convolved(turning, 0);
+            by_knots[0][0] = by_knots[1][0] * -1.0;
+        }
+        by_knots
     }
 }

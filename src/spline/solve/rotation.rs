@@ -13,6 +13,8 @@ use glam::{DMat3, DQuat, DVec3};
 const MOST_PASSES: usize = 200;
 /// The search ends when a full step promises less than this share of the energy.
 const SETTLED: f64 = 1e-7;
+/// The matrix is made afresh when a step promises more than this share of the last promise, or of the energy.
+const SLOW: f64 = 0.15;
 /// Radians. A free knot may not stretch a leg closer than this to the chart's singularity.
 const LONGEST_CHORD: f64 = 5.0;
 
@@ -43,30 +45,34 @@ impl<const N: usize> Solver<N> {
 
     fn minimise(&mut self, state: &mut State<N>, most_passes: usize) -> bool {
         let rounding = self.rounding(state);
-        let mut energy = self.assemble(state);
-        let mut trial = state.clone();
-        let mut passes = 1;
+        let (mut trial, mut passes) = (state.clone(), 1);
+        let mut energy = self.assemble(state, true);
+        // The factors are kept for as long as they bring fast progress: a pass without them is far cheaper.
+        let (mut is_fresh, mut last_promise) = (true, f64::INFINITY);
         while energy > rounding {
+            if is_fresh && !self.matrix.factor(0.0) {
+                return false;
+            }
             let mut step = self.descent.clone();
-            let Some(factors) = self.matrix.factor(0.0) else { return false };
-            factors.solve(&mut step);
+            self.matrix.solve(&mut step);
             let promised: f64 = step.iter().zip(&self.descent).map(|(a, b)| a * b).sum();
             if promised <= SETTLED * energy + rounding {
                 break;
             }
+            is_fresh = promised > SLOW * last_promise.min(energy);
             let mut length = 1.0;
             energy = loop {
                 if passes >= most_passes || length < 1e-4 {
                     return false;
                 }
                 passes += 1;
-                let reached =
-                    if self.apply(state, &step, length, &mut trial) { self.assemble(&trial) } else { f64::NAN };
+                let reached = if self.apply(state, &step, length, &mut trial) { self.assemble(&trial, is_fresh) } else { f64::NAN };
                 if reached <= energy - 0.5 * length * promised {
                     break reached;
                 }
-                length *= 0.5;
+                (length, is_fresh) = (length * 0.5, true);
             };
+            last_promise = promised;
             std::mem::swap(state, &mut trial);
         }
         energy.is_finite()
@@ -86,9 +92,11 @@ impl<const N: usize> Solver<N> {
         (0..N).filter(move |&j| free[j]).zip((self.starts[knot]..).step_by(3))
     }
 
-    /// Fills the normal equations, and returns the energy.
-    fn assemble(&mut self, state: &State<N>) -> f64 {
-        self.matrix.clear();
+    /// Fills the right-hand side of the normal equations, and their matrix if asked. Returns the energy.
+    fn assemble(&mut self, state: &State<N>, with_matrix: bool) -> f64 {
+        if with_matrix {
+            self.matrix.clear();
+        }
         self.descent.fill(0.0);
         let mut energy = 0.0;
         let mut slots = Vec::with_capacity(2 * N);
@@ -99,20 +107,23 @@ impl<const N: usize> Solver<N> {
             slots.clear();
             slots.extend((0..2).flat_map(|end| self.unknowns(ends[end]).map(move |(j, row)| (end, j, row))));
             blocks.clear();
-            blocks.resize(slots.len() * (slots.len() + 1) / 2, DMat3::ZERO);
+            blocks.resize(if with_matrix { slots.len() * (slots.len() + 1) / 2 } else { 0 }, DMat3::ZERO);
             let knots_turn = ends.iter().any(|&knot| self.mesh.free[knot][0]);
-            leg.linearise(self.cost, &self.nodes, knots_turn, |residual, columns| {
-                energy += residual.length_squared();
+            let accumulate = |columns: &[[DMat3; N]; 2]| {
                 let mut blocks = blocks.iter_mut();
-                for (a, &(end, j, row)) in slots.iter().enumerate() {
+                for (a, &(end, j, _)) in slots.iter().enumerate() {
                     let transposed = columns[end][j].transpose();
-                    let descent = &mut self.descent[row..row + 3];
-                    (DVec3::from_slice(descent) - transposed * residual).write_to_slice(descent);
                     for (&(end, j, _), block) in slots[..=a].iter().zip(&mut blocks) {
                         *block += transposed * columns[end][j];
                     }
                 }
-            });
+            };
+            let (own, gradient) = leg.linearise(self.cost, &self.nodes, knots_turn, with_matrix.then_some(accumulate));
+            energy += own;
+            for &(end, j, row) in &slots {
+                let descent = &mut self.descent[row..row + 3];
+                (DVec3::from_slice(descent) - gradient[end][j]).write_to_slice(descent);
+            }
             let pairs = (0..slots.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
             for ((a, b), block) in pairs.zip(&blocks) {
                 for (entry, value) in block.to_cols_array().into_iter().enumerate() {
@@ -168,7 +179,7 @@ mod tests {
         let outcome = |passes: usize| {
             let (mesh, mut state) = Mesh::new(run, &flat, Cost::Acceleration);
             let mut solver = Solver::new(mesh, Cost::Acceleration);
-            (solver.minimise(&mut state, passes), solver.assemble(&state))
+            (solver.minimise(&mut state, passes), solver.assemble(&state, false))
         };
         let outcomes: Vec<(bool, f64)> = (1..30).map(outcome).collect();
         assert!(outcomes.windows(2).all(|pair| pair[1].1 <= pair[0].1));

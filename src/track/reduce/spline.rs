@@ -101,10 +101,12 @@ fn refit(samples: &[Sample], window: &mut [Knot]) -> bool {
                     .for_each(|(b, column)| matrix.add(row, column, importance * weights[a] * weights[b]));
             }
         }
-        let Some(factors) = matrix.factor(0.0) else { return false };
+        if !matrix.factor(0.0) {
+return false;
+}
         for axis in 0..4 {
             let mut step: Vec<f64> = sides.iter().map(|side| side[axis]).collect();
-            factors.solve(&mut step);
+            matrix.solve(&mut step);
             window[first..].iter_mut().zip(step).for_each(|(knot, step)| knot.coefficient[axis] += step);
         }
         let (mut worst, mut mean_square, mut total, mut next_total) = (0f64, 0.0, 0.0, 0.0);
