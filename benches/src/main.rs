@@ -1,6 +1,6 @@
 //! Times this crate beside its peers, on the same keys in one run, and prints Markdown tables.
 //!
-//! `cargo run --release -p manifold_track_benches [poses] [crowds] [fitting] [reading] [energy]`
+//! `cargo bench -p manifold_track_benches -- [poses] [crowds] [fitting] [reading] [energy]`
 
 mod crowds;
 mod energy;
@@ -11,7 +11,7 @@ mod reading;
 mod timing;
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let tables: [(&str, fn()); 5] = [
         ("poses", poses::run),
         ("crowds", crowds::run),

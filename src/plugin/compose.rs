@@ -125,7 +125,8 @@ pub(super) fn compose(
                 || body.relative.as_ref().is_some_and(Mut::is_changed)
                 || body.precise.as_ref().is_some_and(|precise| precise.0.is_none());
             let (was_edited, playback) = (playback.is_changed(), playback.bypass_change_detection());
-            let is_due = playback.advance(track, seconds, was_edited, &mut |passed| events.push(entity, track, passed)) || is_edited;
+            let is_due = playback.advance(track, seconds, was_edited, &mut |passed| events.push(entity, track, passed))
+                || is_edited;
             let channels = track.channels & body.allowed();
             if let Some((moving, faded)) = fading.and_then(|mut fading| fading.advance(seconds, &body, track, playback))
             {

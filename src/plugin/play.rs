@@ -4,8 +4,10 @@ use super::compose::Plain;
 use super::events::EventQueue;
 use super::{ManifoldTrack, Playback};
 use crate::track::Compiled;
+use crate::track::pieces::Piece;
 use crate::{Channels, Pose, Track};
 use bevy::ecs::change_detection::{ContiguousMut, Tick};
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::tasks::ComputeTaskPool;
 
@@ -49,18 +51,33 @@ impl<'a> Rows<'a> {
     }
 }
 
-pub(super) fn play(time: Res<Time>, tracks: Res<Assets<Track>>, events: Res<EventQueue>, mut players: Query<Player, Plain>) -> Result {
+/// It runs on the main thread, which would otherwise sit idle while the pool shares out a crowd.
+pub(super) fn play(
+    _: NonSendMarker,
+    time: Res<Time>,
+    tracks: Res<Assets<Track>>,
+    events: Res<EventQueue>,
+    mut players: Query<Player, Plain>,
+) -> Result {
     for (entities, handles, playbacks, transforms) in players.contiguous_iter_mut()? {
         let (playbacks, playback_ticks) = ContiguousMut::bypass_change_detection_split(playbacks);
         let (transforms, mut transform_ticks) = ContiguousMut::bypass_change_detection_split(transforms);
         let (last_run, this_run) = (playback_ticks.last_run(), playback_ticks.this_run());
         let frame = &Frame { seconds: time.delta_secs_f64(), tracks: &tracks, events: &events, last_run, this_run };
-        let mut rows = Rows { entities, handles, playbacks, playback_ticks: playback_ticks.changed(), transforms, transform_ticks: transform_ticks.changed_mut() };
+        let mut rows = Rows {
+            entities,
+            handles,
+            playbacks,
+            playback_ticks: playback_ticks.changed(),
+            transforms,
+            transform_ticks: transform_ticks.changed_mut(),
+        };
         match ComputeTaskPool::try_get().filter(|_| entities.len() >= 2 * SMALLEST_TASK) {
             None => frame.play(rows),
             Some(pool) => drop(pool.scope(|scope| {
                 let size = SMALLEST_TASK.max(entities.len() / (4 * pool.thread_num().max(1)));
-                std::iter::from_fn(|| rows.split_off(size)).for_each(|rows| scope.spawn(async move { frame.play(rows) }));
+                std::iter::from_fn(|| rows.split_off(size))
+                    .for_each(|rows| scope.spawn(async move { frame.play(rows) }));
             })),
         }
     }
@@ -76,25 +93,47 @@ impl Frame<'_> {
             for (track, handle) in tracks.iter_mut().zip(batch.handles) {
                 *track = self.tracks.get(&handle.0).map(|track| &*track.0);
             }
-            let pieces = tracks.iter().zip(&*batch.playbacks).filter_map(|(track, playback)| (*track)?.pose.under(playback.cursor));
-            std::hint::black_box(pieces.fold(0, |sum, piece| sum ^ piece.touch()));
-
-            let players = batch.playbacks.iter_mut().zip(batch.transforms).zip(batch.transform_ticks);
-            for (i, (track, ((playback, transform), tick))) in tracks.into_iter().zip(players).enumerate() {
-                let Some(track) = track else { continue };
+            let (mut due, mut fetched): ([Option<(&Piece, f64)>; BATCH], _) = ([None; BATCH], 0);
+            for (i, ((track, due), playback)) in tracks.iter().zip(&mut due).zip(batch.playbacks).enumerate() {
+                let Some(track) = *track else { continue };
                 if playback.glide(track, self.seconds) {
-                    write(transform, baked_pose(track, playback), track.channels);
-                    *tick = self.this_run;
-                } else if self.play_slowly(batch.entities[i], playback, batch.playback_ticks[i], track, transform) {
-                    *tick = self.this_run;
+                    let piece = track.pose.follow(playback.time(), &mut playback.cursor);
+                    (*due, fetched) = (Some((piece, playback.time())), fetched ^ piece.touch());
+                } else if self.play_slowly(
+                    batch.entities[i],
+                    playback,
+                    batch.playback_ticks[i],
+                    track,
+                    &mut batch.transforms[i],
+                ) {
+                    batch.transform_ticks[i] = self.this_run;
                 }
+            }
+            std::hint::black_box(fetched);
+            for ((track, due), (transform, tick)) in
+                tracks.iter().zip(&due).zip(batch.transforms.iter_mut().zip(batch.transform_ticks))
+            {
+                let (Some(track), Some((piece, time))) = (*track, *due) else { continue };
+                if track.channels == Channels::POSITION | Channels::ROTATION {
+                    (transform.translation, transform.rotation) = piece.sample(time);
+                } else {
+                    write(transform, track.pose_in(piece, time), track.channels);
+                }
+                *tick = self.this_run;
             }
         }
     }
 
     /// For an entity that starts, rests, or meets an end or a marker. Returns whether it moved.
     #[inline(never)]
-    fn play_slowly(&self, entity: Entity, playback: &mut Playback, edited: Tick, track: &Compiled, transform: &mut Transform) -> bool {
+    fn play_slowly(
+        &self,
+        entity: Entity,
+        playback: &mut Playback,
+        edited: Tick,
+        track: &Compiled,
+        transform: &mut Transform,
+    ) -> bool {
         let (was_edited, before) = (edited.is_newer_than(self.last_run, self.this_run), *transform);
         if playback.advance(track, self.seconds, was_edited, &mut |passed| self.events.push(entity, track, passed)) {
             write(transform, baked_pose(track, playback), track.channels);
@@ -105,10 +144,7 @@ impl Frame<'_> {
 
 #[inline(always)]
 pub(super) fn baked_pose(track: &Compiled, playback: &mut Playback) -> Pose {
-    let time = playback.time();
-    let piece =
-        track.pose.current(time, playback.cursor).unwrap_or_else(|| track.pose.find(time, &mut playback.cursor));
-    track.pose_in(piece, time)
+    track.pose_in(track.pose.follow(playback.time(), &mut playback.cursor), playback.time())
 }
 
 #[inline(always)]

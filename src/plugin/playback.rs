@@ -120,7 +120,7 @@ impl Playback {
 
     /// Waits in the first pose for this many seconds of the schedule's clock, once the track has loaded.
     pub fn with_delay(self, seconds: f64) -> Self {
-        Self { pending: seconds.max(0.0).min(f64::MAX), ..self }
+        Self { pending: if seconds > 0.0 { seconds.min(f64::MAX) } else { 0.0 }, ..self }
     }
 
     /// Begins paused.

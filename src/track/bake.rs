@@ -81,7 +81,9 @@ pub(super) fn bake(
         baker.fill(&baker.end(from), &baker.end(to), MOST_SPLITS).map_err(within(from, to))?;
     }
     let last = breaks[breaks.len() - 1];
-    pieces.push(still(last, last, end.next_up()));
+    // A loop's last instant wraps, so no cursor may take this piece for its own. A player that
+    // finishes there finds it by searching.
+    pieces.push(still(last, last, end.next_up()).reachable_by_cursor(motion.period.is_none()));
     Ok(Pieces::new(pieces))
 }
 
@@ -155,7 +157,9 @@ impl Baker<'_> {
             }
             let length = distance(&baked[..4], &[0.0; 4]);
             baked[..4].iter_mut().for_each(|lane| *lane /= length);
-            turning = turning.max(2.0 * distance(&baked[..4], &exact[..4]) / self.angle).max((length - 1.0).abs() / LENGTH_ERROR);
+            turning = turning
+                .max(2.0 * distance(&baked[..4], &exact[..4]) / self.angle)
+                .max((length - 1.0).abs() / LENGTH_ERROR);
             offset = offset.max(distance(&baked[4..], &exact[4..]));
             extent = extent.max(distance(origin, &exact[4..]));
             if turning > 1.0 {

@@ -84,7 +84,10 @@ impl Track {
             channels,
             revision,
             start,
-            end, has_markers: !markers.is_empty(), markers, first_pose,
+            end,
+            has_markers: !markers.is_empty(),
+            markers,
+            first_pose,
             motion,
             source,
             warnings,
@@ -182,8 +185,8 @@ impl Track {
     /// As [`sample`](Self::sample), with no search while successive times lie close together.
     #[inline(always)]
     pub fn sample_with(&self, time: f64, cursor: &mut TrackCursor) -> Pose {
-        // A loop's last instant has a piece of its own, for playing it once, and must wrap here.
-        let (piece, time) = self.0.pose.current(time, *cursor).filter(|_| time != self.end()).map_or_else(|| self.seek(time, cursor), |piece| (piece, time));
+        let (piece, time) =
+            self.0.pose.current(time, *cursor).map_or_else(|| self.seek(time, cursor), |piece| (piece, time));
         self.0.pose_in(piece, time)
     }
 

@@ -1,6 +1,6 @@
 //! What a frame samples: degree-7 polynomials in `f32`, and how the right one is found.
 
-use glam::{Quat, Vec3, Vec4};
+use glam::{Quat, Vec3, Vec4, Vec4Swizzles};
 
 /// Where a player last was on a track, so that the next sample needs no search.
 ///
@@ -14,10 +14,11 @@ pub struct TrackCursor(u32);
 pub(crate) struct Piece {
     start: f64,
     end: f64,
-    /// The parameter's rate, per second.
+    /// When the parameter is 0, and its rate per second.
+    middle: f64,
     rate: f64,
-    /// Eight triples, and a spare so that the last can be loaded as four.
-    position: [f32; 25],
+    /// Powers 0 to 2, with power 3 spread over their fourth lanes, and then powers 4 to 7 likewise.
+    position: [Vec4; 6],
     rotation: [Vec4; 8],
 }
 
@@ -28,13 +29,28 @@ impl Piece {
     pub(super) fn new(start: f64, end: f64, coefficients: &[Lanes; 8]) -> Self {
         // Subnormal numbers are slow.
         let round = |x: f64| if x.abs() < 1e-30 { 0.0 } else { x as f32 };
+        let (middle, rate) = (start.midpoint(end), (2.0 / (end - start)).min(f64::MAX));
+        // Far from time 0 the middle is rounded, so the polynomial is moved to where it really is.
+        let (shift, mut coefficients) = ((middle - start) * rate - 1.0, *coefficients);
+        for power in 1..8 {
+            let higher = coefficients[power];
+            coefficients[power - 1].iter_mut().zip(higher).for_each(|(own, x)| *own += x * shift * power as f64);
+        }
         Self {
             start,
             end,
-            rate: (2.0 / (end - start)).min(f64::MAX),
-            position: std::array::from_fn(|i| if i < 24 { round(coefficients[i / 3][4 + i % 3]) } else { 0.0 }),
+            middle,
+            rate,
+            position: std::array::from_fn(|i| {
+                let (own, spread) = (&coefficients[i / 3 * 4 + i % 3][4..], coefficients[i / 3 * 4 + 3][4 + i % 3]);
+                Vec4::from_array([own[0], own[1], own[2], spread].map(round))
+            }),
             rotation: coefficients.map(|lanes| Vec4::from_array(std::array::from_fn(|i| round(lanes[i])))),
         }
+    }
+
+    pub(super) fn reachable_by_cursor(self, is_reachable: bool) -> Self {
+        Self { end: if is_reachable { self.end } else { self.start }, ..self }
     }
 
     #[inline]
@@ -44,27 +60,26 @@ impl Piece {
 
     #[inline(always)]
     pub fn sample(&self, time: f64) -> (Vec3, Quat) {
-        let x = Vec4::splat(((time - self.start) * self.rate - 1.0) as f32);
+        let x = Vec4::splat(((time - self.middle) * self.rate) as f32);
         let square = x * x;
         let fourth = square * square;
         // Estrin's scheme: three steps deep, where Horner's is seven.
-        let evaluate = |c: [Vec4; 8]| {
-            let low = (c[0] + c[1] * x) + (c[2] + c[3] * x) * square;
-            let high = (c[4] + c[5] * x) + (c[6] + c[7] * x) * square;
-            low + high * fourth
-        };
-        let triple = |i: usize| Vec4::from_slice(&self.position[3 * i..3 * i + 4]);
-        let position = evaluate([triple(0), triple(1), triple(2), triple(3), triple(4), triple(5), triple(6), triple(7)]);
+        let cubic = |[a, b, c, d]: [Vec4; 4]| (a + b * x) + (c + d * x) * square;
+        let (p, q) = (&self.position, &self.rotation);
+        let (a, b, c) = (p[0] + p[3] * fourth, p[1] + p[4] * fourth, p[2] + p[5] * fourth);
+        let position = cubic([a, b, c, Vec4::new(a.w, b.w, c.w, c.w)]);
+        let rotation = cubic([q[0], q[1], q[2], q[3]]) + cubic([q[4], q[5], q[6], q[7]]) * fourth;
         // Baking keeps the length so near 1 that one Newton step normalises it, with no square root.
-        let rotation = evaluate(self.rotation);
-        (position.truncate(), Quat::from_vec4(rotation * (Vec4::splat(1.5) - rotation.dot_into_vec(rotation * 0.5))))
+        let squares = rotation * rotation;
+        let pairs = squares + squares.zwxy();
+        (position.truncate(), Quat::from_vec4(rotation * 1.5 - rotation * 0.5 * (pairs + pairs.yxwz())))
     }
 
-    /// Reads a little of each cache line, so that a batch of pieces is fetched at once.
+    /// Reads a little of each cache line but the first, so that a batch of pieces is fetched at once.
     #[cfg(feature = "bevy")]
     #[inline]
     pub fn touch(&self) -> u32 {
-        self.position[0].to_bits() ^ self.position[16].to_bits() ^ self.rotation[0].x.to_bits() ^ self.rotation[4].x.to_bits()
+        self.position[2].x.to_bits() ^ self.rotation[0].x.to_bits() ^ self.rotation[4].x.to_bits()
     }
 }
 
@@ -104,12 +119,18 @@ impl Pieces {
     /// The piece under the cursor, if it holds `time`.
     #[inline]
     pub fn current(&self, time: f64, cursor: TrackCursor) -> Option<&Piece> {
-        self.under(cursor).filter(|piece| piece.holds(time))
+        self.pieces.get(cursor.0 as usize).filter(|piece| piece.holds(time))
     }
 
-    #[inline]
-    pub fn under(&self, cursor: TrackCursor) -> Option<&Piece> {
-        self.pieces.get(cursor.0 as usize)
+    /// The piece that holds `time`, which must lie within the track, by the cursor if it can.
+    #[cfg(feature = "bevy")]
+    #[inline(always)]
+    pub fn follow(&self, time: f64, cursor: &mut TrackCursor) -> &Piece {
+        #[cold]
+        fn find<'a>(pieces: &'a Pieces, time: f64, cursor: &mut TrackCursor) -> &'a Piece {
+            pieces.find(time, cursor)
+        }
+        self.current(time, *cursor).unwrap_or_else(|| find(self, time, cursor))
     }
 
     /// The piece that holds `time`, which must lie within the track.

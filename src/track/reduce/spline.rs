@@ -102,8 +102,8 @@ fn refit(samples: &[Sample], window: &mut [Knot]) -> bool {
             }
         }
         if !matrix.factor(0.0) {
-return false;
-}
+            return false;
+        }
         for axis in 0..4 {
             let mut step: Vec<f64> = sides.iter().map(|side| side[axis]).collect();
             matrix.solve(&mut step);
