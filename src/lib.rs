@@ -57,3 +57,20 @@ pub mod prelude {
     #[cfg(feature = "gizmos")]
     pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
 }
+
+/// Compiles the examples in the manual.
+#[cfg(all(doctest, feature = "viewer"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/importing.md")]
+    struct Importing;
+    #[doc = include_str!("../docs/methods.md")]
+    struct Methods;
+    #[doc = include_str!("../docs/playback.md")]
+    struct Playback;
+    #[doc = include_str!("../docs/spaces.md")]
+    struct Spaces;
+    #[doc = include_str!("../docs/track-format.md")]
+    struct TrackFormat;
+}

@@ -87,6 +87,9 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
     mouse(&["mousemove 983 315", "mousedown 1", "mousemove 989 275", "mouseup 1"]);
     xdotool("key period period period ctrl+z");
     await_title("satellite.track.ron * | keys[1] at 2.2 s");
+    xdotool("key shift+Right shift+Right shift+Right");
+    await_title("paused at 5.20 s");
+    std::fs::copy(screenshot(&folder), folder.join("edited.png")).unwrap();
     xdotool("key ctrl+q");
     await_title("closing");
     screenshot(&folder);

@@ -179,6 +179,14 @@ impl<const N: usize> Real for Jet<N> {
         rate.integrated(self.0[0].atan2(x.0[0]))
     }
 
+    fn exp(self) -> Self {
+        self.substituted_into(Self(from_fn(|i| self.0[0].exp() / factorial(i))))
+    }
+
+    fn ln(self) -> Self {
+        (self.differentiated() / self).integrated(self.0[0].ln())
+    }
+
     #[inline(always)]
     fn polynomial(self, coefficients: &[f64]) -> Self {
         // Shifting the polynomial to the value first needs no products of series.
@@ -206,6 +214,8 @@ mod tests {
         let x = Jet::<6>::line(0.0, 1.0);
         assert_series(x.sin_cos().0, [0.0, 1.0, 0.0, -1.0 / 6.0, 0.0, 1.0 / 120.0]);
         assert_series(x.atan2(1.0.into()), [0.0, 1.0, 0.0, -1.0 / 3.0, 0.0, 0.2]);
+        assert_series(x.exp(), [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
+        assert_series((x + 1.0).ln(), [0.0, 1.0, -0.5, 1.0 / 3.0, -0.25, 0.2]);
         assert_series((x + 1.0).sqrt(), [1.0, 0.5, -0.125, 0.0625, -5.0 / 128.0, 7.0 / 256.0]);
         assert_series(Jet::from(1.0) / (x + 1.0), [1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
     }

@@ -46,7 +46,8 @@ pub trait Manifold: Clone + std::fmt::Debug + Send + Sync + 'static {
     /// Parallel transport of `tangent` from `point` to `exp(point, along)`.
     fn transport<S: Real>(&self, point: &Vector<S>, along: &Vector<S>, tangent: &Vector<S>) -> Vector<S>;
 
-    /// The sectional curvature, if it is the same everywhere and in every plane.
+    /// The sectional curvature, if it is the same everywhere and in every plane. Zero also promises
+    /// that transport changes no coordinates.
     fn curvature(&self) -> Option<f64>;
 
     /// How far round the space a geodesic goes, scaled so that neighbouring geodesics meet again

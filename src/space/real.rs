@@ -35,6 +35,12 @@ pub trait Real:
     /// The angle of the point (`x`, `self`), in radians.
     #[must_use]
     fn atan2(self, x: Self) -> Self;
+    /// The exponential.
+    #[must_use]
+    fn exp(self) -> Self;
+    /// The natural logarithm.
+    #[must_use]
+    fn ln(self) -> Self;
     /// The polynomial with these coefficients, constant term first.
     #[must_use]
     fn polynomial(self, coefficients: &[f64]) -> Self;
@@ -71,6 +77,14 @@ impl Real for f64 {
     #[inline]
     fn atan2(self, x: Self) -> Self {
         f64::atan2(self, x)
+    }
+    #[inline]
+    fn exp(self) -> Self {
+        f64::exp(self)
+    }
+    #[inline]
+    fn ln(self) -> Self {
+        f64::ln(self)
     }
     #[inline]
     fn polynomial(self, coefficients: &[f64]) -> Self {

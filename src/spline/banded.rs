@@ -108,10 +108,10 @@ mod tests {
         let truth = [1.0, -2.0, 3.0, 0.5, 7.0];
         let mut matrix = Banded::for_chain(&offsets([1; 5]), true);
         let mut x = [0.0; 5];
-        for i in 0..5 {
+        for (i, side) in x.iter_mut().enumerate() {
             for (j, value) in [(i, 4.0), ((i + 1) % 5, 1.0), ((i + 4) % 5, 1.0)] {
                 matrix.add(i, j, value);
-                x[i] += value * truth[j];
+                *side += value * truth[j];
             }
         }
         assert!(matrix.factor(1e-14));

@@ -24,10 +24,7 @@ fn every_way_to_save_a_table_gives_the_same_track() {
         CLEAN.replace(',', "  "),
         CLEAN.replace('-', "−"),
         CLEAN.replace('\n', ",\n,,,,,,,,\n\n"),
-        format!(
-            "\"{}\"",
-            CLEAN.trim().replace(',', "\"|\"").replace('.', ",").replace('|', ",").replace('\n', "\"\n\"")
-        ),
+        format!("\"{}\"", CLEAN.trim().replace(',', "\"|\"").replace(['.', '|'], ",").replace('\n', "\"\n\"")),
         format!("Flight 7, 2026\nsep=,\n\n Time (s) , Pos X,Pos Y,Pos Z, Quat X,Quat Y,Quat Z,Quat W\n{rows}"),
         format!("t,x,y,z,qx,qy,qz,qw\ns,m,m,m,-,-,,\n{rows}"),
         format!("# a comment\n{}", rows.replace(',', " ")),

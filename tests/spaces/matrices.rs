@@ -68,7 +68,7 @@ fn so2_is_the_scalar_curve_of_its_angle() {
 
 #[test]
 fn a_product_moves_as_its_factors_do() {
-    let ends = [(0.0, DQuat::IDENTITY, DVec3::X, DVec3::Y), (1.0, DQuat::from_rotation_x(2.0), DVec3::Z, DVec3::X)];
+    let ends = [(0.0, DQuat::IDENTITY, DVec3::X, DVec3::Y), (1.0, DQuat::from_rotation_x(2.0), DVec3::Z, DVec3::NEG_X)];
     let both = Spline::builder(Product(So3, S2::new()), Method::Smooth(2))
         .keys(ends.map(|(t, q, d, v)| SplineKey::new(t, (q, d)).with_velocity((v, v))))
         .fit()

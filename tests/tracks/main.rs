@@ -8,6 +8,7 @@ mod casteljau;
 mod continuity;
 mod faults;
 mod file;
+mod frozen;
 mod memory;
 mod properties;
 mod references;

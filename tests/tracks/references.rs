@@ -79,3 +79,15 @@ fn any_cursor_gives_the_same_pose() {
     assert_eq!(tracks[0].sample(f64::NAN), tracks[0].sample(f64::NEG_INFINITY));
     assert_eq!(tracks[0].sample(f64::INFINITY), tracks[0].sample(tracks[0].end()));
 }
+
+#[test]
+fn pieces_are_as_good_at_unix_times_and_give_unit_quaternions() {
+    let mut source = reference("smooth3").source().clone();
+    source.keys.iter_mut().for_each(|key| key.time = 1.7e9 + key.time / 100.0);
+    let track = Track::new(source).unwrap();
+    for time in times(1.7e9, track.end(), 3000) {
+        let baked = track.sample(time).rotation.as_dquat();
+        assert_below(angle(track.exact(time).rotation, baked), 1e-5, time);
+        assert_below(baked.length() - 1.0, 3e-7, time);
+    }
+}

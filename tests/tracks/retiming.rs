@@ -55,7 +55,8 @@ fn easing_follows_its_polynomial_and_moves_markers() {
     let line = track(
         r#"(keys: [(time: 0, position: (0, 0, 0), values: {"a": 0}), (time: 2, position: (1, 0, 0), values: {"a": 1})])"#,
     );
-    let curves: [(Easing, fn(f64) -> f64); 3] =
+    type Curve = fn(f64) -> f64;
+    let curves: [(Easing, Curve); 3] =
         [(Easing::In, |u| u * u), (Easing::Out, |u| 2.0 * u - u * u), (Easing::InOut, |u| u * u * (3.0 - 2.0 * u))];
     for (ease, curve) in curves {
         let track = Track::new(line.source().clone().with_ease(ease).with_marker(0.6, "")).unwrap();

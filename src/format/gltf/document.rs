@@ -11,12 +11,15 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{Accessor, Index, Root, buffer};
 use std::borrow::Cow;
 
+type Buffer<'a> = Cow<'a, [u8]>;
+
 pub(super) struct Document<'a> {
     pub root: Root,
-    buffers: Vec<Result<Cow<'a, [u8]>, String>>,
+    buffers: Vec<Result<Buffer<'a>, String>>,
 }
 
-fn parse(bytes: &[u8]) -> Result<(Root, Option<Cow<'_, [u8]>>), TrackError> {
+/// The JSON, and a GLB's own buffer.
+fn parse(bytes: &[u8]) -> Result<(Root, Option<Buffer<'_>>), TrackError> {
     let (json, binary) = if bytes.starts_with(b"glTF") {
         let broken =
             |cause: String| TrackError::new(format!("the GLB is broken or cut short ({cause}); export it again"));

@@ -10,6 +10,9 @@ use std::f64::consts::{PI, TAU};
 /// Fewer rows than this were typed, and their rates are meant as they stand.
 const FEWEST_RECORDED: usize = 20;
 
+/// How far two rows are apart, and how far their rates say.
+type Step = fn(&Key, &Key) -> Option<(DVec3, DVec3)>;
+
 fn written(key: &Key) -> Option<DVec3> {
     match key.rotation? {
         Rotation::Euler { yaw, pitch, roll } => Some(DVec3::new(yaw.0, pitch.0, roll.0)),
@@ -63,7 +66,7 @@ pub(super) fn drop_false_rates(keys: &mut [Key], warnings: &mut Vec<String>) {
         let [from, to] = [a, b].map(|key| key.rotation?.resolve(DQuat::IDENTITY, None).ok());
         Some((turn_between(from?, to?, Some(implied)), implied))
     };
-    let is_false = |step: &dyn Fn(&Key, &Key) -> Option<(DVec3, DVec3)>| {
+    let is_false = |step: Step| {
         let verdicts = keys
             .windows(2)
             .filter_map(|pair| step(&pair[0], &pair[1]))
@@ -72,7 +75,7 @@ pub(super) fn drop_false_rates(keys: &mut [Key], warnings: &mut Vec<String>) {
             verdicts.fold((0, 0), |(count, wrong), is_wrong| (count + 1, wrong + usize::from(is_wrong)));
         count >= FEWEST_RECORDED && 2 * wrong > count
     };
-    let (linear, angular) = (is_false(&moved), is_false(&turned));
+    let (linear, angular) = (is_false(moved), is_false(turned));
     for (name, _) in [("velocity", linear), ("angular velocity", angular)].into_iter().filter(|rate| rate.1) {
         warnings.push(format!(
             "the {name} columns do not match the rows in this frame and unit, so they were not used; {} overrides that",

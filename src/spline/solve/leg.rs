@@ -151,7 +151,11 @@ impl<const N: usize> Leg<N> {
 
 /// Adds derivatives by the series of `x` at a node to those by the Taylor coefficients at the ends.
 #[inline]
-fn spread<T: Copy + AddAssign + Mul<f64, Output = T>, const N: usize>(node: &Node<N>, by_x: &[T; N], by_ends: &mut [[T; N]; 2]) {
+fn spread<T: Copy + AddAssign + Mul<f64, Output = T>, const N: usize>(
+    node: &Node<N>,
+    by_x: &[T; N],
+    by_ends: &mut [[T; N]; 2],
+) {
     for (sum, basis) in by_ends.as_flattened_mut().iter_mut().zip(node.basis.as_flattened()).skip(1) {
         (0..N.div_ceil(2) + 1).for_each(|k| *sum += by_x[k] * basis[k]);
     }
@@ -169,7 +173,11 @@ struct Chart<const N: usize> {
 impl<const N: usize> Chart<N> {
     /// The chain rule, where `through` takes a derivative through one matrix.
     #[inline]
-    fn by_knots<T: Copy + AddAssign + Mul<f64, Output = T>>(&self, by_ends: [[T; N]; 2], through: impl Fn(&T, &DMat3) -> T) -> [[T; N]; 2] {
+    fn by_knots<T: Copy + AddAssign + Mul<f64, Output = T>>(
+        &self,
+        by_ends: [[T; N]; 2],
+        through: impl Fn(&T, &DMat3) -> T,
+    ) -> [[T; N]; 2] {
         let (mut by_knots, far) = (by_ends, &by_ends[1]);
         let convolved = |series: &[DMat3; N], first: usize| {
             let mut sum = through(&far[first], &series[0]);

@@ -66,7 +66,11 @@ impl<const N: usize> Solver<N> {
                     return false;
                 }
                 passes += 1;
-                let reached = if self.apply(state, &step, length, &mut trial) { self.assemble(&trial, is_fresh) } else { f64::NAN };
+                let reached = if self.apply(state, &step, length, &mut trial) {
+                    self.assemble(&trial, is_fresh)
+                } else {
+                    f64::NAN
+                };
                 if reached <= energy - 0.5 * length * promised {
                     break reached;
                 }

@@ -25,7 +25,8 @@ pub fn plugin(app: &mut App) {
 
 fn pick(
     (session, origin, gizmo): (Res<Session>, Res<FloatingOrigin>, Res<TransformGizmoState>),
-    (buttons, hovered, nodes): (Res<ButtonInput<MouseButton>>, Res<HoverMap>, Query<(), With<Node>>),
+    (buttons, hovered): (Res<ButtonInput<MouseButton>>, Res<HoverMap>),
+    nodes: Query<(), With<Node>>,
     window: Single<&Window>,
     eye: Single<(&Camera, &GlobalTransform), With<Eye>>,
     mut actions: MessageWriter<Action>,

@@ -150,9 +150,11 @@ fn summary(session: &Session, framing: &Framing) -> String {
     format!("{method}{trial} | {keys} keys | grid {}{}", figure(framing.grid_step()), selection(session))
 }
 
+type Label = (&'static mut Text, &'static mut TextColor);
+
 fn update_panels(
     (session, framing): (Res<Session>, Res<Framing>),
-    mut panels: Query<(&Panel, &mut Node, Option<(&mut Text, &mut TextColor)>)>,
+    mut panels: Query<(&Panel, &mut Node, Option<Label>)>,
 ) {
     let warning = session.shown.as_ref().and_then(|track| track.warnings().first());
     let (notice, is_fine) = match &session.notice {

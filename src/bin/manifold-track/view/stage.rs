@@ -126,7 +126,7 @@ type Rider = (&'static mut Transform, &'static mut FreeCameraState, &'static mut
 /// Puts the eye on the track while the user looks through its camera. It stays there afterwards.
 fn ride(
     (session, keys): (Res<Session>, Res<ButtonInput<KeyCode>>),
-    player: Single<(&Transform, &Playback, &mut Visibility), (With<Player>, Without<Eye>)>,
+    player: Single<(&Transform, &Playback, &mut Visibility), Without<Eye>>,
     eye: Single<Rider, With<Eye>>,
     mut gizmos: ResMut<GizmoConfigStore>,
 ) {

@@ -140,7 +140,8 @@ fn draw_graph(
 
 fn follow_playhead(
     (session, playback): (Res<Session>, Single<&Playback, With<Player>>),
-    (mut playhead, mut readout): (Single<&mut Node, With<Playhead>>, Single<&mut Text, With<Readout>>),
+    mut playhead: Single<&mut Node, With<Playhead>>,
+    mut readout: Single<&mut Text, With<Readout>>,
     slider: Single<Entity, With<Slider>>,
     mut commands: Commands,
 ) {
