@@ -28,7 +28,7 @@ impl Drop for Running {
 
 #[track_caller]
 fn until(what: &str, mut has_happened: impl FnMut() -> bool) {
-    for _ in 0..900 {
+    for _ in 0..600 {
         if has_happened() {
             return;
         }
@@ -74,7 +74,10 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
             .unwrap(),
     );
     await_title("satellite.track.ron");
-    xdotool("search --name manifold-track windowmove 0 0 windowfocus --sync");
+    until("the focus", || {
+        xdotool("search --onlyvisible --name manifold-track windowmove 0 0 windowfocus");
+        xdotool("getwindowfocus -f getwindowname").contains("manifold-track")
+    });
     until("a picture", || colours_in(&screenshot(&folder)) > 300);
     let mouse = |steps: &[&str]| steps.iter().for_each(|step| drop((xdotool(step), screenshot(&folder))));
 
@@ -85,7 +88,7 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
     await_title("keys[1] at 2 s");
     // Up the gizmo's Y arrow.
     mouse(&["mousemove 983 315", "mousedown 1", "mousemove 989 275", "mouseup 1"]);
-    xdotool("key period period period ctrl+z");
+    xdotool("key period period period ctrl+z ctrl+y comma");
     await_title("satellite.track.ron * | keys[1] at 2.2 s");
     xdotool("key shift+Right shift+Right shift+Right");
     await_title("paused at 5.20 s");

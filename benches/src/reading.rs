@@ -1,4 +1,4 @@
-//! How reading and reducing grow with the number of rows.
+//! How reading, fitting and reducing grow with the number of rows.
 
 use crate::keys;
 use crate::timing::{duration, header, race};
@@ -27,6 +27,8 @@ pub fn run() {
         let read = |bytes: &[u8]| drop(format::read(bytes, &ReadSettings::default()).expect("it reads back"));
         print(name, race(5, [&mut || read(&few), &mut || read(&many)]));
     }
+    let fit = |track: &Track| drop(Track::new(track.source().clone()));
+    print("fit and bake", race(7, [&mut || fit(&recordings[0]), &mut || fit(&recordings[1])]));
     let bounds = Tolerance::default().with_angle(0.5f64.to_radians()).with_distance(0.005);
     let reduce = |track: &Track| drop(track.source().reduced(bounds, |_| {}).expect("it can be reduced"));
     print("reduce", race(1, [&mut || reduce(&recordings[0]), &mut || reduce(&recordings[1])]));

@@ -9,7 +9,32 @@ fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
+/// Counts the entries of the track's lists by their brackets, which is far quicker than parsing them.
+fn check_length(text: &str) -> Result<(), TrackError> {
+    let (mut bytes, mut depth, mut entries) = (text.bytes().peekable(), 0, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'(' | b'[' | b'{' => {
+                (depth, entries) = (depth + 1, if depth == 1 { 0 } else { entries + usize::from(depth == 2) })
+            }
+            b')' | b']' | b'}' => depth -= 1,
+            b'/' if bytes.peek() == Some(&b'/') => _ = bytes.find(|&byte| byte == b'\n'),
+            b'"' => {
+                while let Some(byte) = bytes.next().filter(|&byte| byte != b'"') {
+                    bytes.next_if(|_| byte == b'\\');
+                }
+            }
+            _ => {}
+        }
+        if entries > TrackSource::MAX_KEYS {
+            return Err(TrackError::new(TrackSource::too_many_keys()));
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
+    check_length(text)?;
     let source = ron_options().from_str(text).map_err(|error| {
         let parser = ron::Deserializer::from_str_with_options(text, &ron_options());
         let cause = match &error.code {
@@ -25,6 +50,7 @@ pub(super) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
 }
 
 pub(super) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
+    check_length(text)?;
     let source = serde_json::from_str(text).map_err(|error| {
         newer_version(&mut serde_json::Deserializer::from_str(text)).unwrap_or_else(|| json_error(&error))
     })?;

@@ -7,8 +7,7 @@ use crate::Method;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
-use serde::de::{Error, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 /// Keys and settings, field for field as in a track file. [`Track::new`](super::Track::new) checks and fits them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -58,7 +57,6 @@ pub struct TrackSource {
     #[serde(skip_serializing_if = "is_default")]
     pub epoch: Option<String>,
     /// The keys, in any order.
-    #[serde(deserialize_with = "limited_keys")]
     pub keys: Vec<Key>,
     /// Named times, in any order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -276,28 +274,4 @@ impl From<Version> for u64 {
     fn from(_: Version) -> Self {
         TrackSource::VERSION
     }
-}
-
-/// Stops at the limit, before a huge file has filled the memory.
-fn limited_keys<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Key>, D::Error> {
-    struct Keys;
-    impl<'de> Visitor<'de> for Keys {
-        type Value = Vec<Key>;
-
-        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-            f.write_str("a list of keys")
-        }
-
-        fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Key>, A::Error> {
-            let mut keys = Vec::new();
-            while let Some(key) = list.next_element()? {
-                if keys.len() == TrackSource::MAX_KEYS {
-                    return Err(A::Error::custom(TrackSource::too_many_keys()));
-                }
-                keys.push(key);
-            }
-            Ok(keys)
-        }
-    }
-    deserializer.deserialize_seq(Keys)
 }

@@ -164,6 +164,10 @@ fn velocities_that_do_not_describe_the_rows_are_not_used() {
 
 #[test]
 fn the_limits_are_refused() {
+    assert_mentions(
+        read_with(format!("(keys: [{}])", "(),".repeat(2_000_001)), |_| {}).unwrap_err(),
+        &["2000000 keys"],
+    );
     assert_mentions(read_with(vec![b' '; format::MAX_BYTES + 1], |_| {}).unwrap_err(), &["256 MiB"]);
     assert_mentions(
         read_with(format!("t,x,y,z\n{}", "0,0,0,0\n".repeat(2_000_001)), |_| {}).unwrap_err(),

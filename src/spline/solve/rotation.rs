@@ -13,6 +13,8 @@ use glam::{DMat3, DQuat, DVec3};
 const MOST_PASSES: usize = 200;
 /// The search ends when a full step promises less than this share of the energy.
 const SETTLED: f64 = 1e-7;
+/// A search that runs out of work this close to the minimum is not worth a warning.
+const CLOSE_ENOUGH: f64 = 1e-4;
 /// The matrix is made afresh when a step promises more than this share of the last promise, or of the energy.
 const SLOW: f64 = 0.15;
 /// Radians. A free knot may not stretch a leg closer than this to the chart's singularity.
@@ -63,7 +65,7 @@ impl<const N: usize> Solver<N> {
             let mut length = 1.0;
             energy = loop {
                 if passes >= most_passes || length < 1e-4 {
-                    return false;
+                    return promised <= CLOSE_ENOUGH * energy;
                 }
                 passes += 1;
                 let reached = if self.apply(state, &step, length, &mut trial) {

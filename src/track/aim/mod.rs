@@ -41,7 +41,8 @@ pub(super) fn rotation(motion: &Motion, source: &TrackSource, aim: Aim) -> Resul
         .then(|| motion.measure(Channels::POSITION).length / (motion.range.1 - motion.range.0));
     let bank = (bank != 0.0).then(|| bank::angles(path, &shots, up, bank, steady_speed)).transpose()?;
     let lap = path.period().filter(|_| is_closed);
-    for refinement in 0.. {
+    let mut refinement = 0;
+    loop {
         let mut builder = path
             .period()
             .into_iter()
@@ -68,8 +69,8 @@ pub(super) fn rotation(motion: &Motion, source: &TrackSource, aim: Aim) -> Resul
         {
             return Ok(spline);
         }
+        refinement += 1;
     }
-    unreachable!("the last refinement returns")
 }
 
 /// The shots, and whether the only one is a loop without a cut.

@@ -75,6 +75,7 @@ fn read_keys(
     use KeyCode::*;
     const MODIFIERS: [&[KeyCode]; 2] = [&[ControlLeft, ControlRight, SuperLeft, SuperRight], &[ShiftLeft, ShiftRight]];
     actions.write_batch(closes.read().map(|_| Action::Close));
+    let mut is_asking = session.asks_to_close;
     for key in keys.read() {
         if let Some(modifier) = MODIFIERS.iter().position(|codes| codes.contains(&key.key_code)) {
             modifiers[modifier] = key.state.is_pressed();
@@ -83,11 +84,14 @@ fn read_keys(
         let stride = if shift { 1.0 } else { 0.1 };
         actions.write(match key.key_code {
             _ if !key.state.is_pressed() => continue,
-            Escape => Action::Cancel,
+            Escape => {
+                is_asking = false;
+                Action::Cancel
+            }
             F12 if !key.repeat => Action::Screenshot,
-            Enter if session.asks_to_close => Action::SaveAndClose,
-            KeyN if session.asks_to_close => Action::DiscardAndClose,
-            _ if session.asks_to_close => continue,
+            Enter if is_asking => Action::SaveAndClose,
+            KeyN if is_asking => Action::DiscardAndClose,
+            _ if is_asking => continue,
             KeyZ if control && !shift => Action::Undo,
             KeyZ | KeyY if control => Action::Redo,
             ArrowLeft => Action::Step(-stride),
@@ -146,7 +150,6 @@ pub fn perform(
                     .map(|number| format!("manifold-track-{number}.png"))
                     .find(|name| !std::path::Path::new(name).exists())
                     .unwrap_or_default();
-                session.notice = Ok(format!("Wrote {name}."));
                 commands.spawn(Screenshot::primary_window()).observe(save_to_disk(name));
             }
             Action::Tool(mode) => tool.mode = mode,

@@ -37,7 +37,7 @@ fn spawn(mut commands: Commands) {
         padding: UiRect::axes(px(16), px(10)),
         ..default()
     };
-    let bar = commands.spawn((bar, BackgroundColor(PANEL))).id();
+    let bar = commands.spawn((bar, BackgroundColor(PANEL.with_alpha(1.0)))).id();
     let buttons =
         commands.spawn((Node { column_gap: px(6), align_items: AlignItems::Center, ..default() }, ChildOf(bar))).id();
     let actions = [
@@ -153,5 +153,5 @@ fn follow_playhead(
         degrees_per_second(track, time),
         track.end()
     )));
-    commands.entity(*slider).insert(SliderValue(time as f32));
+    commands.entity(*slider).insert(SliderValue(((time * 1e3).round() / 1e3) as f32));
 }
