@@ -5,7 +5,8 @@ use crate::Method;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
 
 /// An angle or angular rate kept in degrees, as a file spells it, so that a save changes no digit.
@@ -30,6 +31,29 @@ pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
+/// A plain map would keep the last of two values with one name, and say nothing.
+fn distinct_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, f64>, D::Error> {
+    struct Values;
+    impl<'de> Visitor<'de> for Values {
+        type Value = BTreeMap<String, f64>;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str(r#"named numbers, such as {"fov": 35}"#)
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+            let mut values = BTreeMap::new();
+            while let Some((name, value)) = entries.next_entry::<String, f64>()? {
+                if values.insert(name.clone(), value).is_some_and(|earlier| earlier != value) {
+                    return Err(A::Error::custom(format!("the value {name:?} is given twice; remove one")));
+                }
+            }
+            Ok(values)
+        }
+    }
+    deserializer.deserialize_map(Values)
+}
+
 /// What some channels are at one time, in the parent's frame.
 ///
 /// A key sets any of the channels: position, rotation, scale and each name in `values`. Its other
@@ -52,7 +76,7 @@ pub struct Key {
     #[serde(default, skip_serializing_if = "is_default")]
     pub scale: Option<DVec3>,
     /// Named numbers, which are never converted. `fov` is a vertical field of view in degrees.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "distinct_values")]
     pub values: BTreeMap<String, f64>,
     /// Units per second. The method chooses a missing one.
     #[serde(default, skip_serializing_if = "is_default")]

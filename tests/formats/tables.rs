@@ -62,6 +62,8 @@ fn an_ambiguous_table_names_the_setting_that_settles_it() {
             1.0
         );
     }
+    let contradiction = read_with(CLEAN, |s| s.quaternion_order = Some(QuaternionOrder::Wxyz));
+    assert_mentions(contradiction.unwrap_err(), &["line 1", "contradicts"]);
     let angles = "frame,yaw,pitch,roll\n1,0,0,0\n25,1.5,0.5,0.25\n";
     assert_mentions(read_with(angles, |_| {}).unwrap_err(), &["--frame-rate"]);
     assert_mentions(

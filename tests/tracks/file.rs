@@ -36,7 +36,8 @@ fn errors_name_the_place_the_cause_and_the_cure() {
     let with_key = |key: &str| format!("(keys: [{a},\n({key})])");
     let with_field =
         |field: &str| format!("({field}, keys: [{a}, (time: 2, position: (1, 0, 0), velocity: (1, 0, 0))])");
-    let cases: [(String, &[&str]); 24] = [
+    let cases: [(String, &[&str]); 25] = [
+        (with_key(r#"time: 1, values: {"a": 1, "a": 2}"#), &["line 2", "twice"]),
         ("(keys: [])".into(), &["no keys"]),
         ("(shiny: [Thing(1)], version: 2)".into(), &["version 2", "needs a newer release"]),
         (with_key("time: 1, postion: (1, 0, 0)"), &["line 2", "postion", "did you mean `position`"]),

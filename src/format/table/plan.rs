@@ -80,7 +80,13 @@ fn timing(header: &Header, settings: &ReadSettings) -> Result<Timing, String> {
 
 fn quaternion(header: &Header, settings: &ReadSettings) -> Result<Option<[usize; 4]>, String> {
     let Some(first) = header.members(Role::Numbered).map(|(_, number)| number).min() else {
-        return header.group(Role::Quaternion, 0);
+        let named: Option<[usize; 4]> = header.group(Role::Quaternion, 0)?;
+        return match (named, settings.quaternion_order) {
+            (Some([x, .., w]), Some(order)) if (order == QuaternionOrder::Wxyz) != (w < x) => {
+                Err(format!("the header contradicts {}; correct one of them", setting("quaternion_order")))
+            }
+            _ => Ok(named),
+        };
     };
     let order = settings.quaternion_order.ok_or_else(|| {
         format!("nothing says whether the quaternion's scalar is first or last; name the columns qx, qy, qz and qw, or set {}", setting("quaternion_order"))
