@@ -27,14 +27,11 @@ pub(crate) struct Compiled {
     pub end: f64,
     pub scale: Option<Box<Pieces>>,
     pub channels: Channels,
-    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
     pub has_markers: bool,
     /// Differs between builds and is never 0, so that a player can tell when its track has changed.
-    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
     pub revision: u32,
     pub pose: Pieces,
     pub markers: Vec<Marker>,
-    #[cfg_attr(not(feature = "bevy"), expect(dead_code))]
     pub first_pose: DPose,
     pub motion: Motion,
     source: TrackSource,
