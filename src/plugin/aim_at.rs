@@ -21,6 +21,7 @@ const ROLL_RATE: f64 = 1.5;
 #[reflect(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[require(Transform)]
 #[must_use]
+#[type_path = "bevy_manifold_track::plugin::aim_at"]
 pub struct AimAt {
     #[entities]
     #[serde(with = "entity_bits")]

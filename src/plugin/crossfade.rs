@@ -31,6 +31,7 @@ const WIDEST_BLEND: f64 = 1.5 * std::f64::consts::PI;
 #[reflect(Component, Clone, Debug)]
 #[require(ManifoldTrack, Fading)]
 #[must_use]
+#[type_path = "bevy_manifold_track::plugin::crossfade"]
 pub struct Crossfade {
     track: Option<Handle<Track>>,
     playback: Option<Playback>,

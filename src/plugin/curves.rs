@@ -17,6 +17,7 @@ macro_rules! track_curves {
     ($($part:literal, $method:ident, $curve:ident, $output:ty, $pick:expr;)*) => {$(
         #[doc = concat!("A track's baked ", $part, " as a Bevy `Curve` over its seconds. See [`Track::", stringify!($method), "`].")]
         #[derive(Clone, Debug, Reflect)]
+        #[type_path = "bevy_manifold_track::plugin::curves"]
         pub struct $curve(Track);
 
         impl Track {
@@ -59,6 +60,7 @@ track_curves! {
 /// ```
 #[derive(Clone, Debug, Reflect)]
 #[reflect(opaque, Clone, Debug)]
+#[type_path = "bevy_manifold_track::plugin::curves"]
 pub struct DirectionCurve(Arc<Spline<S2>>);
 
 impl DirectionCurve {
@@ -97,6 +99,7 @@ impl Curve<Dir3> for DirectionCurve {
 /// outline, always as many, for a gizmo or a mesh.
 #[derive(Clone, Debug, Reflect)]
 #[reflect(opaque, Clone, Debug)]
+#[type_path = "bevy_manifold_track::plugin::curves"]
 pub struct OutlineCurve(Arc<Morph>);
 
 impl From<Morph> for OutlineCurve {

@@ -10,12 +10,14 @@ use serde::{Deserialize, Serialize};
 /// Draws the entity's track: its path coloured by speed, its keys with their axes, its markers and the playhead.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::gizmos"]
 pub struct ShowTrackGizmo;
 
 /// How tracks are drawn. Reach it through Bevy's `GizmoConfigStore`.
 #[derive(Clone, Debug, PartialEq, Reflect, GizmoConfigGroup)]
 #[reflect(Clone, Debug, Default)]
 #[non_exhaustive]
+#[type_path = "bevy_manifold_track::plugin::gizmos"]
 pub struct TrackGizmoConfigGroup {
     /// Draws every track, not only those with [`ShowTrackGizmo`].
     pub draw_all: bool,

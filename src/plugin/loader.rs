@@ -21,6 +21,7 @@ use bevy::prelude::*;
 /// }
 /// ```
 #[derive(Asset, Clone, Debug, TypePath)]
+#[type_path = "bevy_manifold_track::plugin::loader"]
 pub struct TrackSet {
     tracks: Vec<(String, Handle<Track>)>,
 }
@@ -65,6 +66,7 @@ fn build(import: Import, path: &AssetPath) -> Result<Track, TrackError> {
 }
 
 #[derive(Default, TypePath)]
+#[type_path = "bevy_manifold_track::plugin::loader"]
 pub(super) struct TrackLoader;
 
 impl AssetLoader for TrackLoader {
@@ -88,6 +90,7 @@ impl AssetLoader for TrackLoader {
 }
 
 #[derive(Default, TypePath)]
+#[type_path = "bevy_manifold_track::plugin::loader"]
 pub(super) struct TrackSetLoader;
 
 impl AssetLoader for TrackSetLoader {

@@ -109,6 +109,7 @@ pub struct ManifoldTrackSystems;
 #[derive(Component, FromTemplate, Clone, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default, Clone, Debug, PartialEq)]
 #[require(Transform, Playback)]
+#[type_path = "bevy_manifold_track::plugin"]
 pub struct ManifoldTrack(pub Handle<Track>);
 
 impl AsAssetId for ManifoldTrack {

@@ -10,6 +10,7 @@ use std::array::from_fn;
 /// Lets a track drive only these parts of the entity's `Transform`.
 #[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::modifiers"]
 pub struct TrackChannels(pub Channels);
 
 /// The entity's analytic velocities and accelerations, written every frame.
@@ -18,6 +19,7 @@ pub struct TrackChannels(pub Channels);
 /// [`RelativeTo`] and crossfades taken into account. They are zero while the entity rests.
 #[derive(Component, Clone, Copy, Debug, Default, Deref, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::modifiers"]
 pub struct TrackKinematics(pub Kinematics);
 
 /// Plays the track relative to a pose, so that one asset serves many entities.
@@ -26,6 +28,7 @@ pub struct TrackKinematics(pub Kinematics);
 /// The default is [`RelativeTo::here`].
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::modifiers"]
 pub struct RelativeTo {
     /// `None` until it is taken from the entity.
     pub(super) pose: Option<DPose>,

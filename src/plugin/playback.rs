@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[must_use]
+#[type_path = "bevy_manifold_track::plugin::playback"]
 pub struct Playback {
     time: f64,
     speed: f64,
@@ -45,6 +46,7 @@ pub struct Playback {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Reflect, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::playback"]
 enum Phase {
     Running,
     /// Not begun, and will begin at whichever end of the track it leaves from.

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[require(Transform)]
+#[type_path = "bevy_manifold_track::plugin::precise"]
 pub struct PrecisePose(pub(super) Option<DPose>);
 
 impl PrecisePose {
@@ -34,12 +35,14 @@ impl PrecisePose {
 /// The point that `Transform`'s origin stands for, to every entity with a [`PrecisePose`] and no parent.
 #[derive(Resource, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Resource, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::precise"]
 pub struct FloatingOrigin(pub DVec3);
 
 /// Keeps the [`FloatingOrigin`] on this entity, within the same frame. Give it to one entity without a parent.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[require(PrecisePose)]
+#[type_path = "bevy_manifold_track::plugin::precise"]
 pub struct FloatingOriginAnchor;
 
 pub(super) fn place(

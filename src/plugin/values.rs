@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 /// [`ManifoldTrackSystems`](super::ManifoldTrackSystems).
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[type_path = "bevy_manifold_track::plugin::values"]
 pub struct TrackValues(BTreeMap<String, f64>);
 
 impl TrackValues {

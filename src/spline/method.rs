@@ -11,6 +11,7 @@ use std::fmt;
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::spline::method")]
 pub enum Method {
     /// Holds each key until the next.
     Step,

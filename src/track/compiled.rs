@@ -18,6 +18,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 /// a track holds still, unless it has a period. A NaN time gives the start.
 #[derive(Clone)]
 #[cfg_attr(feature = "bevy", derive(bevy::asset::Asset, bevy::reflect::Reflect), reflect(opaque, Clone, Debug))]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::compiled")]
 pub struct Track(pub(crate) Arc<Compiled>);
 
 /// What every frame reads comes first, in one cache line.

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect))]
 #[serde(transparent)]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]
 pub struct Degrees<T = f64>(pub T);
 
 impl<T: std::ops::Mul<f64, Output = T>> Degrees<T> {
@@ -63,6 +64,7 @@ fn distinct_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMa
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 #[must_use]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]
 pub struct Key {
     /// Seconds.
     pub time: f64,

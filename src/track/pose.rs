@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 /// A pose in the parent's frame. A channel without keys is zero, the identity or one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::pose")]
 pub struct Pose {
     /// Where the origin is.
     pub position: Vec3,
@@ -20,6 +21,7 @@ pub struct Pose {
 /// A [`Pose`] in `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::pose")]
 pub struct DPose {
     /// Where the origin is.
     pub position: DVec3,
@@ -52,6 +54,7 @@ impl From<Pose> for DPose {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::pose")]
 pub struct Kinematics {
     /// Units per second.
     pub velocity: DVec3,
@@ -80,6 +83,7 @@ impl Kinematics {
 /// A choice among the parts of a pose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::pose")]
 pub struct Channels {
     /// The position, or translation.
     pub position: bool,

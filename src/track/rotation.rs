@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::rotation")]
 pub enum Rotation {
     /// A quaternion as x, y, z, w. Its length and sign never matter.
     Quat(f64, f64, f64, f64),

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[must_use]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub struct TrackSource {
     #[cfg_attr(feature = "bevy", reflect(ignore, clone))]
     version: Version,
@@ -129,6 +130,7 @@ impl TrackSource {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub enum Pace {
     /// The speed along the path.
     ConstantSpeed,
@@ -140,6 +142,7 @@ pub enum Pace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub enum Easing {
     /// From rest: `u²`.
     In,
@@ -154,6 +157,7 @@ pub enum Easing {
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub enum Aim {
     /// At a fixed point.
     At {
@@ -191,6 +195,7 @@ impl Aim {
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub struct Marker {
     /// Seconds.
     pub time: f64,
@@ -211,6 +216,7 @@ impl Marker {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[must_use]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub struct Tolerance {
     /// The angle between the rotations.
     #[serde(skip_serializing_if = "is_default")]
@@ -244,6 +250,7 @@ impl Tolerance {
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub struct SteadySpin {
     /// At time 0.
     pub rotation: Rotation,
