@@ -1,6 +1,7 @@
 //! Quaternions (x, y, z, w) and 3-vectors over any [`Real`].
 
 use super::real::{Real, angle_over_sine, wind_towards};
+use glam::{DQuat, DVec3};
 use std::array::from_fn;
 
 #[inline]
@@ -53,4 +54,22 @@ pub(crate) fn log<S: Real>([x, y, z, w]: [S; 4], hint: Option<&[f64]>) -> [S; 3]
         wind_towards(&mut vector, hint);
     }
     vector
+}
+
+/// The rotation vector, in the parent's frame, that takes `from` to `to`: the shortest, or the one nearest `hint`.
+#[inline]
+pub(crate) fn turn_between(from: DQuat, to: DQuat, hint: Option<DVec3>) -> DVec3 {
+    let turn = to * from.conjugate();
+    let hint = hint.map(|hint| hint.to_array());
+    log(turn.to_array(), hint.as_ref().map(|hint| &hint[..])).into()
+}
+
+/// The angular velocity, in the parent's frame, of a unit quaternion whose components change at `rate`.
+///
+/// For a quaternion of another length, divide the result by its squared length.
+#[allow(dead_code)]
+#[inline]
+pub(crate) fn angular_velocity<S: Real>(rotation: [S; 4], rate: [S; 4]) -> [S; 3] {
+    let [x, y, z, _] = multiply(rate, conjugate(rotation));
+    [x * 2.0, y * 2.0, z * 2.0]
 }

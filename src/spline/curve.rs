@@ -1,5 +1,6 @@
 //! A fitted spline, and sampling it.
 
+use super::numeric::wrap;
 use super::quadrature::GAUSS_10;
 use super::segment::{Segment, in_own_chart};
 use crate::space::jet::Jet;
@@ -175,7 +176,7 @@ impl<M: Manifold> Spline<M> {
         let mut is_before = side == Some(Side::Before);
         if let Some(period) = self.period {
             if !(start..end).contains(&time) {
-                time = if time.is_finite() { start + (time - start).rem_euclid(period) } else { start };
+                time = if time.is_finite() { wrap(time, start, period) } else { start };
             }
             if time >= end || time == start {
                 time = if is_before { end } else { start };

@@ -28,6 +28,7 @@ mod key;
 mod method;
 mod morph;
 mod near_geodesic;
+pub(crate) mod numeric;
 mod peak;
 pub(crate) mod quadrature;
 mod rolled;
