@@ -43,7 +43,7 @@ mod track;
 pub use plugin::*;
 pub use spline::Method;
 pub use track::*;
-pub use {glam, nalgebra};
+pub use {approx, glam, nalgebra};
 
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {

@@ -10,7 +10,6 @@
 //! ```
 
 mod ccsds;
-mod crop;
 mod detect;
 #[cfg(feature = "gltf")]
 mod gltf;
@@ -27,6 +26,7 @@ pub use import::Import;
 pub use settings::{AngleUnit, BodyAxes, Format, QuaternionOrder, ReadSettings, TimeUnit, WorldAxes, WriteSettings};
 pub use table::{CsvWriter, read_times};
 
+use crate::track::edit::crop;
 use crate::{Track, TrackError};
 use std::collections::BTreeMap;
 

@@ -1,12 +1,15 @@
 //! The finished track.
 
 use super::bake::bake;
-use super::motion::Motion;
-use super::pieces::{Piece, Pieces};
-use super::{Channels, DPose, Key, Kinematics, Marker, Pose, TrackCursor, TrackError, TrackSource};
-use crate::Method;
+use super::bake::pieces::{Piece, Pieces, TrackCursor};
+use super::error::TrackError;
+use super::exact::{Measures, Motion};
+use super::fit;
+use super::pose::{Channels, DPose, Kinematics, Pose};
+use super::source::{Key, Marker, TrackSource};
+use super::time_range::TimeRange;
 use crate::space::jet::Jet;
-use crate::spline::LARGEST_NUMBER;
+use crate::spline::{LARGEST_NUMBER, Method};
 use glam::Vec3;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -60,11 +63,11 @@ impl Track {
         static REVISIONS: AtomicU32 = AtomicU32::new(1);
         source.keys.shrink_to_fit();
         let tolerance = source.tolerance.check()?;
-        let motion = Motion::new(&source, &mut warnings)?;
+        let motion = fit::motion(&source, &mut warnings)?;
         let markers = markers(&source, &motion)?;
         let (start, end) = match motion.period {
-            Some(_) => motion.range,
-            None => markers.iter().fold((motion.range.0.min(0.0), motion.range.1), |(start, end), marker| {
+            Some(_) => (motion.range.start, motion.range.end),
+            None => markers.iter().fold((motion.range.start.min(0.0), motion.range.end), |(start, end), marker| {
                 (start.min(marker.time), end.max(marker.time))
             }),
         };
@@ -132,7 +135,7 @@ impl Track {
 
     /// The times between which there is motion: from the first key to the last, or one lap of a loop.
     pub fn key_range(&self) -> std::ops::RangeInclusive<f64> {
-        self.0.motion.range.0..=self.0.motion.range.1
+        self.0.motion.range.start..=self.0.motion.range.end
     }
 
     /// When a key with this time is played: at that time, unless `pace` or `ease` has moved it.
@@ -142,7 +145,7 @@ impl Track {
 
     /// Times across the [key range](Self::key_range), `rate` to the second, and always its last.
     pub fn times_at_rate(&self, rate: f64) -> impl Iterator<Item = f64> + use<> {
-        let (first, last) = self.0.motion.range;
+        let TimeRange { start: first, end: last } = self.0.motion.range;
         // A step that only rounding keeps from the end is the end.
         let steps = ((last - first) * rate - 1e-9).ceil().max(f64::from(last > first)) as u64;
         (0..steps).map(move |step| if step == 0 { first } else { first + step as f64 / rate }).chain([last])
@@ -207,6 +210,14 @@ impl Track {
         self.0.motion.at(Jet::line(self.fold(time), 1.0)).kinematics()
     }
 
+    /// Integrates the exact curve, which takes a few times as long as building the track.
+    pub fn measures(&self) -> Measures {
+        Measures {
+            linear: self.0.motion.measure(Channels::POSITION),
+            angular: self.0.motion.measure(Channels::ROTATION),
+        }
+    }
+
     /// A named value, if the track has it.
     pub fn value(&self, name: &str, time: f64) -> Option<f64> {
         self.0.motion.value(name, self.fold(time))
@@ -248,7 +259,7 @@ fn sample_scale(pieces: &Pieces, time: f64) -> Vec3 {
 
 fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackError> {
     let mut markers = source.markers.clone();
-    let (start, end) = motion.range;
+    let TimeRange { start, end } = motion.range;
     for (index, marker) in markers.iter_mut().enumerate() {
         if marker.time.is_nan() || marker.time.abs() > LARGEST_NUMBER {
             let cause = format!("its time is {:e}; give it a finite number of seconds", marker.time);

@@ -1,31 +1,30 @@
 //! From keys as authored to a checked, fitted and baked [`Track`].
+//!
+//! A `source` is fitted (`fit`) into an `exact` motion, which is baked (`bake`) into the pieces that a frame samples.
 
-mod aim;
-mod bake;
-mod channels;
+mod approx;
+pub(crate) mod bake;
 mod compiled;
+pub(crate) mod edit;
 mod error;
-mod key;
-mod measure;
-pub(crate) mod motion;
-pub(crate) mod orientation;
-pub(crate) mod pieces;
+pub(crate) mod exact;
+mod fit;
+pub(crate) mod geometry;
+pub(crate) mod limits;
 mod pose;
-mod reduce;
-mod replace_method;
-mod retime;
-pub(crate) mod rotation;
 mod source;
+mod time_range;
 
+pub use bake::TrackCursor;
 pub use compiled::Track;
 pub use error::TrackError;
-pub use key::{Degrees, Key};
-pub use measure::{ChannelMeasures, Measures};
-pub use pieces::TrackCursor;
+pub use exact::{ChannelMeasures, Measures};
 pub use pose::{Channels, DPose, Kinematics, Pose};
-pub use rotation::Rotation;
-pub use source::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance, TrackSource};
+pub use source::{Aim, Degrees, Easing, Key, Marker, Pace, Rotation, SteadySpin, Tolerance, TrackSource};
 
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;
 pub(crate) use error::Repeated;
+#[cfg(feature = "gltf")]
+pub(crate) use exact as motion;
+pub(crate) use geometry as orientation;

@@ -2,8 +2,10 @@
 
 use crate::space::jet::Jet;
 use crate::spline::Side;
-use crate::track::motion::Motion;
-use crate::{Degrees, Key, Rotation, TrackError, TrackSource};
+use crate::track::error::TrackError;
+use crate::track::exact::Motion;
+use crate::track::fit::{self, orientation};
+use crate::track::source::{Degrees, Key, Rotation, TrackSource};
 use glam::{DQuat, DVec3, DVec4};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +31,7 @@ pub(super) fn plain_motion(source: &TrackSource) -> Result<Motion, TrackError> {
     }
     let mut source = source.clone();
     (source.pace, source.ease) = (None, None);
-    Motion::new(&source, &mut Vec::new())
+    fit::motion(&source, &mut Vec::new())
 }
 
 impl Channel {
@@ -112,7 +114,7 @@ impl Run {
 
 /// Spells out rotations that depend on a position, before positions change.
 pub(super) fn detach_rotations(source: &mut TrackSource) {
-    let resolved = crate::track::orientation::resolve(source, &mut Vec::new()).unwrap_or_default();
+    let resolved = orientation::resolve(source, &mut Vec::new()).unwrap_or_default();
     for orientation in resolved {
         let key = &mut source.keys[orientation.index];
         if matches!(key.rotation, Some(Rotation::LookAt { .. })) {

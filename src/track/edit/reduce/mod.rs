@@ -1,14 +1,16 @@
-//! From a recording to a small track: fewer keys, and less shake.
+//! From a recording to a small track with few keys.
 
-mod denoise;
-mod rows;
-mod spline;
+mod b_spline;
 
-use super::motion::Motion;
-use crate::{Key, Method, Tolerance, TrackError, TrackSource};
+use super::rows::{Channel, Run, detach_rotations, plain_motion};
+use crate::spline::Method;
+use crate::track::error::TrackError;
+use crate::track::exact::Motion;
+use crate::track::fit;
+use crate::track::pose::Channels;
+use crate::track::source::{Key, Tolerance, TrackSource};
+use b_spline::{Fit, Sample};
 use glam::DVec4;
-use rows::{Channel, Run, detach_rotations, plain_motion};
-use spline::{Fit, Sample};
 
 /// Of a bound. The rest is for baking.
 const MARGIN: f64 = 0.995;
@@ -54,7 +56,7 @@ impl TrackSource {
             }
         }
         drop_unchanging_values(&mut result.keys);
-        result.keys.retain(|key| key.channels() != crate::Channels::NONE || !key.values.is_empty());
+        result.keys.retain(|key| key.channels() != Channels::NONE || !key.values.is_empty());
         result.keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         progress(1.0);
         Ok(result)
@@ -125,7 +127,7 @@ impl Reduction<'_> {
             }
             let mut source = TrackSource::new(Method::Natural, keys);
             source.period = self.period;
-            let reduced = Motion::new(&source, &mut Vec::new()).ok()?;
+            let reduced = fit::motion(&source, &mut Vec::new()).ok()?;
             let mut is_within = true;
             for part in &mut parts {
                 is_within &= self.correct(part, &reduced)?;

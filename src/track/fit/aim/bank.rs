@@ -1,10 +1,9 @@
 //! How far a mover leans into its turns.
 
-use super::Shot;
-use crate::Method;
+use super::shot::Shot;
 use crate::space::Euclidean;
-use crate::spline::{SHORTEST_INTERVAL, Spline, SplineError, SplineKey};
-use crate::track::channels::{Path, Scalar};
+use crate::spline::{Method, SHORTEST_INTERVAL, Spline, SplineError, SplineKey};
+use crate::track::exact::{Path, Scalar};
 use glam::DVec3;
 
 /// Units per second squared: at `bank: 1` a path in metres flies coordinated turns.

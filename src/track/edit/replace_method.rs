@@ -1,9 +1,10 @@
 //! Putting a source under another method.
 
-use super::error::{Repeated, key_name};
-use super::orientation::{self, turn_between};
-use super::{Rotation, TrackSource};
-use crate::Method;
+use crate::spline::Method;
+use crate::track::error::{Repeated, key_name};
+use crate::track::fit::orientation;
+use crate::track::geometry::turn_between;
+use crate::track::source::{Rotation, TrackSource};
 
 impl TrackSource {
     /// Uses `method` for every channel and key, and drops the given rates that it cannot honour.

@@ -1,18 +1,18 @@
 //! Rotation keys as quaternions, and which way round each segment goes.
 
-use super::error::{Repeated, key_name};
-use super::{Key, Rotation, TrackError, TrackSource};
-use crate::space::quaternion;
+use crate::track::error::{Repeated, TrackError, key_name};
+use crate::track::geometry::turn_between;
+use crate::track::limits::{MOST_TURNS, too_many_turns};
+use crate::track::source::{Key, Rotation, TrackSource};
 use glam::{DQuat, DVec3};
 use std::f64::consts::{PI, TAU};
 
-pub(super) const MOST_TURNS: f64 = 100_000.0;
 /// Radians. A turn this close to half is half: `f32` quaternions miss it by 2e-7.
 const HALF_TURN_ROUNDING: f64 = 1e-6;
 
 /// A rotation key, resolved.
 #[derive(Clone, Copy)]
-pub(super) struct Orientation {
+pub(crate) struct Orientation {
     /// The source's key.
     pub index: usize,
     pub rotation: DQuat,
@@ -22,17 +22,8 @@ pub(super) struct Orientation {
     pub waypoint: Option<(f64, DQuat, DVec3)>,
 }
 
-pub(crate) fn turn_between(from: DQuat, to: DQuat, hint: Option<DVec3>) -> DVec3 {
-    let hint = hint.map(|hint| hint.to_array());
-    quaternion::log((to * from.conjugate()).to_array(), hint.as_ref().map(|hint| &hint[..])).into()
-}
-
-pub(super) fn too_many_turns() -> String {
-    format!("a segment turns over {MOST_TURNS} times; add keys within it, or check its rates and times")
-}
-
 /// The rotation keys in order of time.
-pub(super) fn resolve(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Vec<Orientation>, TrackError> {
+pub(crate) fn resolve(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Vec<Orientation>, TrackError> {
     let keys = &source.keys;
     let mut written: Vec<(usize, Rotation)> =
         keys.iter().enumerate().filter_map(|(i, key)| Some((i, key.rotation?))).collect();

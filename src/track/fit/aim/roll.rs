@@ -1,7 +1,7 @@
 //! The roll about the direction of aim: level, except near the vertical, where level would flip.
 
 use super::sight::Sample;
-use crate::track::rotation::{level, swing};
+use crate::track::geometry::{level, swing};
 use glam::{DQuat, DVec3};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 use std::ops::Range;

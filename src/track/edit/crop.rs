@@ -1,20 +1,23 @@
 //! Cuts imported keys down to a time range, with new keys at its ends.
 
 use crate::space::jet::Jet;
-use crate::track::motion::Motion;
-use crate::{Channels, Key, Method, Rotation, TrackError, TrackSource};
+use crate::spline::Method;
+use crate::track::error::TrackError;
+use crate::track::fit;
+use crate::track::pose::Channels;
+use crate::track::source::{Key, Rotation, TrackSource};
+use crate::track::time_range::TimeRange;
 
 /// Keeps the motion from `from` to `to` seconds, and the times as they are. The source must have no
 /// period and no retiming. `None` if the range misses the keys.
-pub(super) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option<TrackSource>, TrackError> {
-    let times = || source.keys.iter().map(|key| key.time);
-    let (first, last) = (times().fold(f64::INFINITY, f64::min), times().fold(f64::NEG_INFINITY, f64::max));
+pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option<TrackSource>, TrackError> {
+    let TimeRange { start: first, end: last } = source.key_range();
     if from > last || to < first || from > to {
         return Ok(None);
     } else if from <= first && to >= last {
         return Ok(Some(source));
     }
-    let (from, to, motion) = (from.max(first), to.min(last), Motion::new(&source, &mut Vec::new())?);
+    let (from, to, motion) = (from.max(first), to.min(last), fit::motion(&source, &mut Vec::new())?);
     let mut edges = Vec::new();
     for time in [from, to] {
         let state = motion.at(Jet::<3>::line(time, 1.0));
@@ -65,6 +68,6 @@ pub(super) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
     Ok(Some(source))
 }
 
-pub(super) fn delay(source: &mut TrackSource, seconds: f64) {
+pub(crate) fn delay(source: &mut TrackSource, seconds: f64) {
     source.keys.iter_mut().for_each(|key| key.time += seconds);
 }

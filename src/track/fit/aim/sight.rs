@@ -5,7 +5,7 @@
 
 use crate::space::jet::Jet;
 use crate::spline::SHORTEST_INTERVAL;
-use crate::track::channels::Path;
+use crate::track::exact::Path;
 use glam::DVec3;
 use std::f64::consts::PI;
 

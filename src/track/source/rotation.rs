@@ -1,8 +1,9 @@
 //! The ways to write a rotation.
 
-use super::Degrees;
-use super::key::is_default;
-use glam::{DMat3, DQuat, DVec3, EulerRot, Quat};
+use super::defaults::{is_default, is_up, up};
+use super::degrees::Degrees;
+use crate::track::geometry::{level, swing, unit};
+use glam::{DQuat, DVec3, EulerRot, Quat};
 use serde::{Deserialize, Serialize};
 
 /// A key's rotation, as authored.
@@ -56,14 +57,6 @@ pub enum Rotation {
         /// Of any size: 720 spins twice.
         degrees: f64,
     },
-}
-
-pub(super) fn up() -> DVec3 {
-    DVec3::Y
-}
-
-pub(super) fn is_up(direction: &DVec3) -> bool {
-    *direction == up()
 }
 
 impl From<DQuat> for Rotation {
@@ -132,7 +125,7 @@ impl Rotation {
     }
 
     /// The turn that the written angles suggest, in degrees about the parent's axes, if both have any.
-    pub(super) fn written_turn(self, previous: Self) -> Option<DVec3> {
+    pub(crate) fn written_turn(self, previous: Self) -> Option<DVec3> {
         match (previous, self) {
             (Self::Euler { yaw: a, pitch: b, roll: c }, Self::Euler { yaw, pitch, roll }) => {
                 let heading = DQuat::from_rotation_y(a.radians());
@@ -151,25 +144,6 @@ impl Rotation {
             _ => None,
         }
     }
-}
-
-pub(super) fn unit(vector: DVec3, name: &str) -> Result<DVec3, String> {
-    vector.try_normalize().ok_or_else(|| format!("`{name}` is {vector}; it must be finite and not zero"))
-}
-
-/// The level rotation whose -Z is `forward`, unless that is parallel to `up`. Both are unit vectors.
-pub(crate) fn level(forward: DVec3, up: DVec3) -> Option<DQuat> {
-    let right = Some(forward.cross(up)).filter(|right| right.length() > 1e-7)?.normalize();
-    Some(DQuat::from_mat3(&DMat3::from_cols(right, right.cross(forward), -forward)).normalize())
-}
-
-/// `rotation` turned by the least that points its -Z along the unit vector `forward`.
-pub(crate) fn swing(rotation: DQuat, forward: DVec3) -> DQuat {
-    let from = rotation * DVec3::NEG_Z;
-    let axis = from.cross(forward);
-    let angle = axis.length().atan2(from.dot(forward));
-    let axis = if axis.length() > 1e-12 { axis.normalize() } else { rotation * DVec3::Y };
-    (DQuat::from_axis_angle(axis, angle) * rotation).normalize()
 }
 
 fn look(forward: DVec3, up: DVec3, previous: DQuat) -> DQuat {

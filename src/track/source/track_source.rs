@@ -1,15 +1,16 @@
 //! A track as authored.
 
-use super::key::is_default;
-use super::rotation::{is_up, up};
-use super::{Degrees, Key, Rotation};
-use crate::Method;
+use super::defaults::is_default;
+use super::key::Key;
+use super::settings::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance};
+use crate::spline::Method;
+use crate::track::time_range::TimeRange;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-/// Keys and settings, field for field as in a track file. [`Track::new`](super::Track::new) checks and fits them.
+/// Keys and settings, field for field as in a track file. [`Track::new`](crate::Track::new) checks and fits them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[serde(default, deny_unknown_fields)]
@@ -111,6 +112,13 @@ impl TrackSource {
         Self { tolerance, ..self }
     }
 
+    /// From the earliest key to the latest. Without keys it contains no time.
+    pub(crate) fn key_range(&self) -> TimeRange {
+        // Adding zero turns -0 into 0.
+        let times = || self.keys.iter().map(|key| key.time + 0.0);
+        TimeRange { start: times().fold(f64::INFINITY, f64::min), end: times().fold(f64::NEG_INFINITY, f64::max) }
+    }
+
     pub(crate) fn too_many_keys() -> String {
         format!("there are over {} keys; split the track, or take a time range of it", Self::MAX_KEYS)
     }
@@ -123,145 +131,6 @@ impl TrackSource {
                 Err(format!("version {version} needs a newer release of bevy_manifold_track; this one reads version 1"))
             }
         }
-    }
-}
-
-/// What a retimed track keeps constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
-#[non_exhaustive]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub enum Pace {
-    /// The speed along the path.
-    ConstantSpeed,
-    /// The angular speed.
-    ConstantTurn,
-}
-
-/// How a whole track starts and ends, as the share played after a share `u` of its time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
-#[non_exhaustive]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub enum Easing {
-    /// From rest: `u²`.
-    In,
-    /// To rest: `2u - u²`.
-    Out,
-    /// From rest to rest: `3u² - 2u³`.
-    InOut,
-}
-
-/// Where a track points its -Z. The horizon is level, except that it never flips through the vertical.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub enum Aim {
-    /// At a fixed point.
-    At {
-        /// In the parent's frame.
-        target: DVec3,
-        /// In the parent's frame.
-        #[serde(default = "up", skip_serializing_if = "is_up")]
-        up: DVec3,
-    },
-    /// Along the path.
-    Along {
-        /// In the parent's frame.
-        #[serde(default = "up", skip_serializing_if = "is_up")]
-        up: DVec3,
-        /// How far to lean into turns: 0 not at all, 1 as an aircraft does on a path in metres.
-        #[serde(default, skip_serializing_if = "is_default")]
-        bank: f64,
-    },
-}
-
-impl Aim {
-    /// At a point, with +Y up.
-    pub fn at(target: impl Into<DVec3>) -> Self {
-        Self::At { target: target.into(), up: up() }
-    }
-
-    /// Along the path, with +Y up.
-    pub fn along(bank: f64) -> Self {
-        Self::Along { up: up(), bank }
-    }
-}
-
-/// A named time, which playback reports as it passes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub struct Marker {
-    /// Seconds.
-    pub time: f64,
-    /// Any text; markers may share a name.
-    pub name: String,
-}
-
-impl Marker {
-    /// A marker at `time` seconds.
-    pub fn new(time: f64, name: impl Into<String>) -> Self {
-        Self { time, name: name.into() }
-    }
-}
-
-/// A bound on the difference between two motions. Where one is missing, its user has a default.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-#[must_use]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub struct Tolerance {
-    /// The angle between the rotations.
-    #[serde(skip_serializing_if = "is_default")]
-    pub degrees: Option<f64>,
-    /// The distance between the positions, in the track's units.
-    #[serde(skip_serializing_if = "is_default")]
-    pub distance: Option<f64>,
-}
-
-impl Tolerance {
-    /// Bounds the angle, in radians.
-    pub fn with_angle(self, radians: f64) -> Self {
-        Self { degrees: Some(radians.to_degrees()), ..self }
-    }
-
-    /// Bounds the distance.
-    pub fn with_distance(self, distance: f64) -> Self {
-        Self { distance: Some(distance), ..self }
-    }
-
-    pub(crate) fn check(self) -> Result<Self, super::TrackError> {
-        match [self.degrees, self.distance].into_iter().flatten().find(|bound| !(bound.is_finite() && *bound > 0.0)) {
-            Some(bound) => Err(super::TrackError::new(format!("a tolerance is {bound}; it must be a positive number"))),
-            None => Ok(self),
-        }
-    }
-}
-
-/// A rotation at a constant angular velocity.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
-pub struct SteadySpin {
-    /// At time 0.
-    pub rotation: Rotation,
-    /// Per second, in the parent's frame.
-    pub angular_velocity: Degrees<DVec3>,
-}
-
-impl SteadySpin {
-    /// From the rotation at time 0 and radians per second.
-    pub fn new(rotation: impl Into<Rotation>, angular_velocity: impl Into<DVec3>) -> Self {
-        Self { rotation: rotation.into(), angular_velocity: Degrees::from_radians(angular_velocity.into()) }
     }
 }
 

@@ -1,36 +1,16 @@
 //! One key, as authored.
 
-use super::{Channels, Rotation};
-use crate::Method;
+use super::defaults::is_default;
+use super::degrees::Degrees;
+use super::rotation::Rotation;
+use crate::spline::Method;
+use crate::track::pose::Channels;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
-
-/// An angle or angular rate kept in degrees, as a file spells it, so that a save changes no digit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect))]
-#[serde(transparent)]
-#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]
-pub struct Degrees<T = f64>(pub T);
-
-impl<T: std::ops::Mul<f64, Output = T>> Degrees<T> {
-    /// Converts from radians.
-    pub fn from_radians(radians: T) -> Self {
-        Self(radians * 1f64.to_degrees())
-    }
-
-    /// Converts to radians.
-    pub fn radians(self) -> T {
-        self.0 * 1f64.to_radians()
-    }
-}
-
-pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
 
 /// A plain map would keep the last of two values with one name, and say nothing.
 fn distinct_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, f64>, D::Error> {
@@ -198,12 +178,12 @@ impl Key {
     }
 
     /// The arriving velocity, the velocity and the acceleration.
-    pub(super) fn linear_rates(&self) -> [Option<DVec3>; 3] {
+    pub(crate) fn linear_rates(&self) -> [Option<DVec3>; 3] {
         [self.velocity_in, self.velocity, self.acceleration]
     }
 
     /// As [`Self::linear_rates`], in radians.
-    pub(super) fn angular_rates(&self) -> [Option<DVec3>; 3] {
+    pub(crate) fn angular_rates(&self) -> [Option<DVec3>; 3] {
         [self.angular_velocity_in, self.angular_velocity, self.angular_acceleration]
             .map(|rate| rate.map(Degrees::radians))
     }

@@ -1,16 +1,14 @@
 //! Fits each channel through its own keys.
 
-use super::error::key_name;
 use super::orientation::{self, Orientation};
-use super::{Key, TrackError, TrackSource};
-use crate::Method;
 use crate::space::{Euclidean, Manifold, So3};
-use crate::spline::{Spline, SplineBuilder, SplineKey};
+use crate::spline::{Method, Spline, SplineBuilder, SplineKey};
+use crate::track::error::{TrackError, key_name};
+use crate::track::exact::{Path, Scalar};
+use crate::track::pose::Channels;
+use crate::track::source::{Key, TrackSource};
 use glam::{DQuat, DVec3};
 use std::collections::BTreeMap;
-
-pub(super) type Path = Spline<Euclidean<DVec3>>;
-pub(super) type Scalar = Spline<Euclidean<f64>>;
 
 /// What no single channel would notice.
 pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
@@ -30,7 +28,7 @@ pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
             "it gives a velocity or acceleration but no `position`; add one"
         } else if key.rotation.is_none() && has_any(key.angular_rates()) {
             "it gives an angular velocity or acceleration but no `rotation`; add one"
-        } else if key.channels() == super::Channels::NONE && key.values.is_empty() {
+        } else if key.channels() == Channels::NONE && key.values.is_empty() {
             "it sets nothing; give it a `position`, `rotation`, `scale` or `values`"
         } else if !key.time.is_finite() {
             "its time is not finite"
@@ -80,12 +78,21 @@ fn fit<M: Manifold>(
     })
 }
 
-/// `offset` gives what to add to a key's position and rates, so that another point's path is fitted.
-pub(super) fn position(source: &TrackSource, offset: impl Fn(&Key) -> [DVec3; 4]) -> Result<Option<Path>, TrackError> {
+/// What to add to a key, so that another point's path is fitted.
+#[derive(Default)]
+pub(super) struct Offset {
+    pub position: DVec3,
+    /// In the order of [`Key::linear_rates`].
+    pub rates: [DVec3; 3],
+}
+
+pub(super) fn position(source: &TrackSource, offset: impl Fn(&Key) -> Offset) -> Result<Option<Path>, TrackError> {
     let keys = source.keys.iter().enumerate().filter_map(|(index, key)| {
-        let (position, rates) = (key.position?, key.linear_rates());
+        let position = key.position?;
         let offset = offset(key);
-        Some((index, spline_key(key, position + offset[0], std::array::from_fn(|i| Some(rates[i]? + offset[i + 1])))))
+        let given = key.linear_rates();
+        let rates = std::array::from_fn(|i| Some(given[i]? + offset.rates[i]));
+        Some((index, spline_key(key, position + offset.position, rates)))
     });
     fit(source, "position", Spline::builder(Euclidean::new(), source.position_method.unwrap_or(source.method)), keys)
 }

@@ -1,13 +1,15 @@
 //! From the exact curve to pieces: Hermite polynomials, split until they are within tolerance.
 
-use super::motion::{Motion, Stretch};
-use super::orientation::{MOST_TURNS, too_many_turns};
 use super::pieces::{Lanes, Piece, Pieces};
-use super::{Channels, Tolerance, TrackError};
 use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::spline::LARGEST_NUMBER;
 use crate::spline::hermite::Hermite;
+use crate::track::error::TrackError;
+use crate::track::exact::{Motion, Stretch};
+use crate::track::limits::{MOST_TURNS, too_many_turns};
+use crate::track::pose::Channels;
+use crate::track::source::Tolerance;
 use std::array::from_fn;
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
@@ -49,7 +51,7 @@ struct Baker<'a> {
 }
 
 /// Bakes the position and rotation, or the scale alone, from `start` to `end` seconds.
-pub(super) fn bake(
+pub(crate) fn bake(
     motion: &Motion,
     channels: Channels,
     (start, end): (f64, f64),

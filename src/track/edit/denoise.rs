@@ -1,7 +1,8 @@
 //! Takes the shake out of a path, with no lag.
 
-use super::rows::{Channel, detach_rotations, plain_motion};
-use crate::{TrackError, TrackSource};
+use super::rows::{Channel, Run, detach_rotations, plain_motion};
+use crate::track::error::TrackError;
+use crate::track::source::TrackSource;
 use glam::{DMat2, DVec2, DVec4};
 
 impl TrackSource {
@@ -22,7 +23,7 @@ impl TrackSource {
         detach_rotations(&mut result);
         for channel in [Channel::Position, Channel::Rotation] {
             let runs = channel.runs(self);
-            let smooth = |run: &super::rows::Run| {
+            let smooth = |run: &Run| {
                 let mut near = DVec4::W;
                 let mut rows: Vec<(f64, DVec4)> = Vec::new();
                 // A loop is smoothed as the middle one of three laps.
@@ -40,9 +41,8 @@ impl TrackSource {
             };
             let values: Vec<Vec<DVec4>> = runs.iter().map(smooth).collect();
             for key in result.keys.iter_mut().filter(|key| channel.is_in(key)) {
-                let starts_run = |run: &super::rows::Run| {
-                    run.times[0] < key.time || (run.times[0] == key.time && (key.cut || !run.cut))
-                };
+                let starts_run =
+                    |run: &Run| run.times[0] < key.time || (run.times[0] == key.time && (key.cut || !run.cut));
                 let run = runs.partition_point(starts_run).saturating_sub(1);
                 let is_repeat =
                     self.period.is_some_and(|period| !runs[0].cut && key.time >= runs[0].times[0] + period - 1e-9);

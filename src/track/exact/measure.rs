@@ -1,10 +1,11 @@
 //! How long, fast and smooth a track is.
 
-use super::motion::{Motion, Stretch};
-use super::{Channels, Track};
+use super::motion::Motion;
+use super::stretch::Stretch;
 use crate::space::jet::Jet;
 use crate::spline::golden_section;
 use crate::spline::quadrature::GAUSS_6;
+use crate::track::pose::Channels;
 use glam::DVec3;
 
 /// Measures of a track's exact curve over its keys, or one lap. Corners and cuts add nothing to them.
@@ -34,19 +35,9 @@ pub struct ChannelMeasures {
 /// A panel is halved, at most this often, while its halves disagree with it.
 const MOST_HALVINGS: u32 = 9;
 
-impl Track {
-    /// Integrates the exact curve, which takes a few times as long as building the track.
-    pub fn measures(&self) -> Measures {
-        Measures {
-            linear: self.0.motion.measure(Channels::POSITION),
-            angular: self.0.motion.measure(Channels::ROTATION),
-        }
-    }
-}
-
 impl Motion {
     /// Measures the position or the rotation.
-    pub(super) fn measure(&self, channel: Channels) -> ChannelMeasures {
+    pub fn measure(&self, channel: Channels) -> ChannelMeasures {
         let (breaks, mut gauge) = (self.breaks(channel), Gauge::default());
         for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
             let stretch = self.stretch(from.midpoint(to), channel);

@@ -1,0 +1,15 @@
+//! The `f64` motion, its clock and its measures. Nothing here fits anything.
+
+mod clock;
+mod measure;
+mod motion;
+mod placement;
+mod stretch;
+
+pub use measure::{ChannelMeasures, Measures};
+
+pub(super) use clock::{Cell, Clock};
+pub(crate) use motion::Motion;
+pub(super) use motion::{Path, Scalar};
+pub(crate) use placement::Placement;
+pub(crate) use stretch::Stretch;

@@ -1,0 +1,136 @@
+//! The exact curve: every channel's spline, joined into one motion.
+
+use super::clock::{Cell, Clock};
+use super::placement::Placement;
+use super::stretch::Stretch;
+use crate::space::{Euclidean, Real, So3};
+use crate::spline::{Side, Spline};
+use crate::track::pose::Channels;
+use crate::track::time_range::TimeRange;
+use glam::DVec3;
+use std::collections::BTreeMap;
+
+pub(crate) type Path = Spline<Euclidean<DVec3>>;
+pub(crate) type Scalar = Spline<Euclidean<f64>>;
+
+#[derive(Debug)]
+pub(crate) struct Motion {
+    /// Of the pivot, if there is one, or else the origin.
+    pub position: Option<Path>,
+    pub rotation: Option<Spline<So3>>,
+    pub scale: Option<[Scalar; 3]>,
+    pub values: BTreeMap<String, Scalar>,
+    pub pivot: Option<DVec3>,
+    pub clock: Option<Clock>,
+    /// From the first key to the last, or one lap of a loop.
+    pub range: TimeRange,
+    pub period: Option<f64>,
+}
+
+impl Motion {
+    pub fn channels(&self) -> Channels {
+        Channels { position: self.position.is_some(), rotation: self.rotation.is_some(), scale: self.scale.is_some() }
+    }
+
+    pub fn continuity(&self) -> Option<u32> {
+        let scalars = self.scale.iter().flatten().chain(self.values.values()).map(Spline::continuity);
+        let rigid = self.position.iter().map(Spline::continuity).chain(self.rotation.iter().map(Spline::continuity));
+        rigid.chain(scalars).min().flatten()
+    }
+
+    /// The times, in order and with both ends of the range, between which these channels are analytic.
+    pub fn breaks(&self, channels: Channels) -> Vec<f64> {
+        if let Some(clock) = &self.clock {
+            let mut times = clock.times.clone();
+            times.dedup();
+            return times;
+        }
+        let channels = self.needed_for(channels);
+        let position = self.position.iter().filter(|_| channels.position).map(Spline::breaks);
+        let rotation = self.rotation.iter().filter(|_| channels.rotation).map(Spline::breaks);
+        let scale = self.scale.iter().filter(|_| channels.scale).map(|axes| axes[0].breaks());
+        self.merge(position.chain(rotation).chain(scale))
+    }
+
+    /// The breaks of every channel and value, in the time of the keys.
+    pub fn all_breaks(&self) -> Vec<f64> {
+        let rigid = self.breaks(Channels::ALL);
+        self.merge(self.values.values().map(Spline::breaks).chain([&rigid[..]]))
+    }
+
+    /// Whether nothing changes between two neighbouring breaks.
+    pub fn is_still(&self, range: TimeRange) -> bool {
+        let state = |share: f64| {
+            let time = range.at(share);
+            (self.at(time).pose(), self.values.values().map(|value| value.sample(time)).collect::<Vec<f64>>())
+        };
+        state(0.25) == state(0.6)
+    }
+
+    fn needed_for(&self, channels: Channels) -> Channels {
+        if channels.position && self.pivot.is_some() { Channels::ALL } else { channels }
+    }
+
+    fn merge<'a>(&self, lists: impl Iterator<Item = &'a [f64]>) -> Vec<f64> {
+        let TimeRange { start, end } = self.range;
+        let mut breaks = vec![start, end];
+        for list in lists {
+            match self.period {
+                Some(period) => {
+                    breaks.extend(list[..list.len() - 1].iter().map(|&t| if t > end { t - period } else { t }))
+                }
+                None => breaks.extend(list),
+            }
+        }
+        breaks.retain(|time| (start..=end).contains(time));
+        breaks.sort_by(f64::total_cmp);
+        breaks.dedup();
+        breaks
+    }
+
+    /// The stretch that plays at `time`. A loop's time must lie within its range.
+    pub fn stretch(&self, time: f64, channels: Channels) -> Stretch<'_> {
+        let (clock, key_time, side) = self.locate(time);
+        Stretch { clock, ..self.spans(key_time, side, self.needed_for(channels)) }
+    }
+
+    /// The clock's cell, and a time and side by which to find each channel's segment.
+    fn locate(&self, time: f64) -> (Option<(&Clock, &Cell)>, f64, Option<Side>) {
+        let clock = self.clock.as_ref().and_then(|clock| Some((clock, clock.cell(time)?)));
+        // Played once, a loop ends as it arrives, even if its seam is a cut.
+        let side = (self.period.is_some() && time == self.range.end).then_some(Side::Before);
+        match clock {
+            Some((_, cell)) if time < self.range.end => (clock, cell.keys.middle(), None),
+            _ => (clock, time, side),
+        }
+    }
+
+    /// Each channel's segment at a time of the keys, without the clock.
+    pub fn spans(&self, time: f64, side: Option<Side>, channels: Channels) -> Stretch<'_> {
+        Stretch {
+            position: self.position.as_ref().filter(|_| channels.position).map(|spline| spline.span(time, side)),
+            rotation: self.rotation.as_ref().filter(|_| channels.rotation).map(|spline| spline.span(time, side)),
+            scale: self
+                .scale
+                .as_ref()
+                .filter(|_| channels.scale)
+                .map(|axes| axes.each_ref().map(|axis| axis.span(time, side))),
+            pivot: self.pivot.filter(|_| channels.position),
+            clock: None,
+        }
+    }
+
+    pub fn at<S: Real>(&self, time: S) -> Placement<S> {
+        self.stretch(time.value(), Channels::ALL).at(time)
+    }
+
+    pub fn value(&self, name: &str, time: f64) -> Option<f64> {
+        let (clock, key_time, side) = self.locate(time);
+        Some(
+            self.values
+                .get(name)?
+                .span(key_time, side)
+                .at(clock.map_or(time, |(clock, cell)| clock.key_time(cell, time)))[0],
+        )
+    }
+}

@@ -1,0 +1,34 @@
+//! The motion between two keys.
+
+use super::clock::{Cell, Clock};
+use super::placement::Placement;
+use crate::space::{Euclidean, Real, So3};
+use crate::spline::Span;
+use glam::DVec3;
+use std::array::from_fn;
+
+/// A stretch of time in which no channel meets a key, so that the motion is analytic.
+pub(crate) struct Stretch<'a> {
+    pub(super) position: Option<Span<'a, Euclidean<DVec3>>>,
+    pub(super) rotation: Option<Span<'a, So3>>,
+    pub(super) scale: Option<[Span<'a, Euclidean<f64>>; 3]>,
+    pub(super) pivot: Option<DVec3>,
+    pub(super) clock: Option<(&'a Clock, &'a Cell)>,
+}
+
+impl Stretch<'_> {
+    #[inline]
+    pub fn at<S: Real>(&self, time: S) -> Placement<S> {
+        let (zero, one) = (S::from(0.0), S::from(1.0));
+        let time = self.clock.map_or(time, |(clock, cell)| clock.key_time(cell, time));
+        let mut placement = Placement {
+            position: self.position.as_ref().map_or([zero; 3], |span| span.at(time).array()),
+            rotation: self.rotation.as_ref().map_or([zero, zero, zero, one], |span| span.at(time).array()),
+            scale: self.scale.as_ref().map_or([one; 3], |axes| axes.each_ref().map(|span| span.at(time)[0])),
+        };
+        if let Some(arm) = self.pivot.map(|pivot| placement.arm(pivot)) {
+            placement.position = from_fn(|axis| placement.position[axis] - arm[axis]);
+        }
+        placement
+    }
+}

@@ -1,0 +1,43 @@
+//! From a source to its exact motion.
+
+mod aim;
+mod channels;
+pub(super) mod orientation;
+mod pivot;
+mod timing;
+
+use super::error::TrackError;
+use super::exact::Motion;
+use super::source::TrackSource;
+use super::time_range::TimeRange;
+use glam::DVec3;
+
+/// Checks and fits a source.
+pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+    channels::check_keys(source)?;
+    let mut motion = Motion {
+        position: None,
+        rotation: if source.aim.is_none() { channels::rotation(source, warnings)? } else { None },
+        scale: channels::scale(source)?,
+        values: channels::values(source)?,
+        pivot: None,
+        clock: None,
+        range: TimeRange { start: f64::NEG_INFINITY, end: f64::INFINITY },
+        period: source.period,
+    };
+    let pivot = source.pivot.filter(|&pivot| pivot != DVec3::ZERO);
+    motion.position = match pivot {
+        Some(pivot) => pivot::path(&motion, source, pivot, warnings)?,
+        None => channels::position(source, |_| channels::Offset::default())?,
+    };
+    motion.pivot = pivot;
+    motion.range = timing::range(source)?;
+    if let Some(aim) = source.aim {
+        if source.keys.iter().any(|key| key.rotation.is_some()) {
+            warnings.push("`aim` gives the rotation, so the keys' rotations are not used".into());
+        }
+        motion.rotation = Some(aim::rotation(&motion, source, aim)?);
+    }
+    motion.clock = timing::clock(&motion, source.pace, source.ease, warnings);
+    Ok(motion)
+}

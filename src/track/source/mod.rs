@@ -1,0 +1,14 @@
+//! What an author writes: rotations, keys and settings.
+
+mod defaults;
+mod degrees;
+mod key;
+mod rotation;
+mod settings;
+mod track_source;
+
+pub use degrees::Degrees;
+pub use key::Key;
+pub use rotation::Rotation;
+pub use settings::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance};
+pub use track_source::TrackSource;
