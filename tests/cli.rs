@@ -77,6 +77,25 @@ fn a_bad_call_exits_with_2() {
     }
 }
 
+/// Whether the program gets past its arguments. The folder is empty, so it then fails at once for bad input.
+fn is_accepted(folder: &Path, call: &str) -> bool {
+    let (status, _, errors) = run(folder, call);
+    let lacks_viewer = !cfg!(feature = "viewer") && errors.contains("this build has no viewer");
+    matches!(status, 0 | 1) || lacks_viewer
+}
+
+#[test]
+fn every_released_subcommand_flag_and_value_is_accepted() {
+    let folder = tempfile::tempdir().unwrap();
+    let calls = std::fs::read_to_string(in_project("tests/frozen/0.1.0/calls.txt")).unwrap();
+    assert!(calls.lines().count() > 200);
+    let refused: Vec<&str> = calls.lines().filter(|call| !is_accepted(folder.path(), call)).collect();
+    assert!(refused.is_empty(), "{refused:#?}");
+    for call in ["show in.csv", "check in.csv --loudly", "plot in.csv -x out.svg", "view in.csv --world x-up"] {
+        assert!(!is_accepted(folder.path(), call), "{call}");
+    }
+}
+
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let folder = folder();
