@@ -112,20 +112,29 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
     until("the end", || viewer.0.try_wait().unwrap().is_some_and(|status| status.success()));
 }
 
+fn assert_example_draws(name: &str, track: Option<PathBuf>) {
+    let programs = Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples");
+    let folder = fresh_folder(&format!("{name}{}", if track.is_some() { "-recording" } else { "" }));
+    let mut command = Command::new(programs.join(name));
+    command.args(track).env("MANIFOLD_TRACK_CAPTURE", format!("{},1,0.06", folder.display()));
+    let mut example = Running(command.spawn().expect("`cargo test --all-features` has built the examples"));
+    until(name, || example.0.try_wait().unwrap().inspect(|status| assert!(status.success(), "{name}")).is_some());
+    assert!(colours_in(&folder.join("0000.png")) > 300, "{name} is blank");
+}
+
 #[test]
 #[ignore = "needs an X display"]
 fn every_example_starts_and_draws() {
-    let programs = Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples");
     let names = std::fs::read_dir(in_project("examples"))
         .unwrap()
         .map(|entry| entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned());
-    let recording = outside_file("tum/freiburg1_xyz-groundtruth.txt").map(|path| ("satellite".to_string(), Some(path)));
-    for (name, track) in names.filter(|name| name != "common").map(|name| (name, None)).chain(recording) {
-        let folder = fresh_folder(&format!("{name}{}", if track.is_some() { "-recording" } else { "" }));
-        let mut command = Command::new(programs.join(&name));
-        command.args(track).env("MANIFOLD_TRACK_CAPTURE", format!("{},1,0.06", folder.display()));
-        let mut example = Running(command.spawn().expect("`cargo test --all-features` has built the examples"));
-        until(&name, || example.0.try_wait().unwrap().inspect(|status| assert!(status.success(), "{name}")).is_some());
-        assert!(colours_in(&folder.join("0000.png")) > 300, "{name} is blank");
+    for name in names.filter(|name| name != "common") {
+        assert_example_draws(&name, None);
     }
+}
+
+#[test]
+#[ignore = "needs an X display and MANIFOLD_TRACK_DATA"]
+fn the_satellite_draws_a_recording() {
+    assert_example_draws("satellite", Some(recording("tum/freiburg1_xyz-groundtruth.txt")));
 }

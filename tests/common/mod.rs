@@ -1,9 +1,12 @@
 //! Helpers shared by the test programs, each of which uses only some.
 #![allow(dead_code)]
 
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::{Key, Method, Track, TrackSource};
 use fastrand::Rng;
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::path::{Path, PathBuf};
 
 pub const SOLVED: [Method; 3] =
@@ -20,6 +23,15 @@ pub fn outside_file(name: &str) -> Option<PathBuf> {
         eprintln!("skipped: MANIFOLD_TRACK_DATA is not set");
     }
     Some(Path::new(&folder?).join(name))
+}
+
+/// A file among other people's recordings. Mark a test that calls this `#[ignore]`.
+#[track_caller]
+pub fn recording(name: &str) -> PathBuf {
+    let folder = std::env::var_os("MANIFOLD_TRACK_DATA").expect("MANIFOLD_TRACK_DATA names the recordings' folder");
+    let path = Path::new(&folder).join(name);
+    assert!(path.exists(), "{path:?} is missing");
+    path
 }
 
 pub fn track(ron: &str) -> Track {
@@ -52,17 +64,45 @@ pub fn turn(a: DQuat, b: DQuat) -> DVec3 {
     let difference = b * a.conjugate();
     let sine = difference.xyz().length();
     let factor = 2.0 * sine.atan2(difference.w.abs()) / sine * difference.w.signum();
-    if sine == 0.0 { DVec3::ZERO } else { difference.xyz() * factor }
+    // A quaternion of zeros is no rotation at all, and gives NaN.
+    if sine == 0.0 && difference.w != 0.0 { DVec3::ZERO } else { difference.xyz() * factor }
 }
 
+/// The greatest of some errors, or NaN if any is NaN. `f64::max` would drop that one.
+#[track_caller]
+pub fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
+    let worse = |a: f64, b: f64| if a.is_nan() || a > b { a } else { b };
+    errors.into_iter().reduce(worse).expect("there is something to compare")
+}
+
+/// For a comparison that must say where in a loop it failed. A plain one uses `approx`.
 #[track_caller]
 pub fn assert_below(value: f64, bound: f64, what: impl std::fmt::Debug) {
-    assert!(value.abs() <= bound, "{what:?}: {value:e} is beyond {bound:e}");
+    assert!(value.is_finite() && value.abs() <= bound, "{what:?}: {value:e} is beyond {bound:e}");
 }
 
 /// `count + 1` even times, ends included.
 pub fn times(from: f64, to: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
     (0..=count).map(move |i| if i == count { to } else { from + (to - from) * i as f64 / count as f64 })
+}
+
+/// Checks the same `cases` inputs on every run, and shrinks the first that panics.
+#[track_caller]
+pub fn for_all<S: Strategy>(seed: u64, cases: u32, inputs: S, check: impl Fn(S::Value)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 1000,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&inputs, |input| {
+        check(input);
+        Ok(())
+    });
+    if let Err(failure) = outcome {
+        panic!("{failure}");
+    }
 }
 
 pub fn random_vector(rng: &mut Rng) -> DVec3 {
@@ -95,10 +135,11 @@ pub fn keys(poses: &[(f64, DVec3, DQuat)]) -> Vec<Key> {
 
 /// The greatest distance and angle between two tracks' exact curves.
 pub fn difference(a: &Track, b: &Track) -> (f64, f64) {
-    assert_below(a.end() - b.end(), 1e-6, "the ends");
-    times(a.start(), a.end(), 997).map(|time| (a.exact(time), b.exact(time))).fold((0.0, 0.0), |worst, (a, b)| {
-        (a.position.distance(b.position).max(worst.0), angle(a.rotation, b.rotation).max(worst.1))
-    })
+    assert_abs_diff_eq!(a.end(), b.end(), epsilon = 1e-6);
+    let poses: Vec<_> = times(a.start(), a.end(), 997).map(|time| (a.exact(time), b.exact(time))).collect();
+    let distances = poses.iter().map(|(a, b)| a.position.distance(b.position));
+    let angles = poses.iter().map(|(a, b)| angle(a.rotation, b.rotation));
+    (worst(distances), worst(angles))
 }
 
 #[track_caller]

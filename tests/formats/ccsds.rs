@@ -16,8 +16,8 @@ pub fn aem(version: u32, metadata: &str, rows: &str) -> String {
 pub const OEM: &str = "CCSDS_OEM_VERS = 2.0\nMETA_START\nREF_FRAME = EME2000\nTIME_SYSTEM = UTC\nMETA_STOP\n\
     2020-01-01T00:00:00 7000 0 0 0 0 1\n2020-001T00:00:20Z 7000 0 20 0 0 1\n";
 
-fn outside(name: &str) -> Option<String> {
-    Some(std::fs::read_to_string(outside_file(&format!("ccsds/{name}"))?).unwrap())
+fn outside(name: &str) -> String {
+    std::fs::read_to_string(recording(&format!("ccsds/{name}"))).unwrap()
 }
 
 #[test]
@@ -99,9 +99,9 @@ fn an_aem_pairs_with_an_oem_of_the_same_frame() {
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn every_outside_message_passes_its_usable_rows_or_says_what_to_choose() {
-    let Some(folder) = outside_file("ccsds") else { return };
-    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in std::fs::read_dir(recording("ccsds")).unwrap().map(|entry| entry.unwrap().path()) {
         if ["AEMExample14.txt", "OEMExample1.txt"].iter().any(|name| path.ends_with(name)) {
             assert_mentions(file::load(&path, &settings(|_| {})).unwrap_err(), &["overlap", "--track", "segment 3"]);
         }
@@ -114,7 +114,7 @@ fn every_outside_message_passes_its_usable_rows_or_says_what_to_choose() {
             );
         }
     }
-    let usable = read(outside("AEMExample04.txt").unwrap());
+    let usable = read(outside("AEMExample04.txt"));
     assert_eq!(usable.key_range(), 0.5..=5.5);
     assert_below(
         angle(
@@ -124,7 +124,7 @@ fn every_outside_message_passes_its_usable_rows_or_says_what_to_choose() {
         1e-9,
         "a row",
     );
-    let tracker = read(outside("AEMExample08.txt").unwrap());
+    let tracker = read(outside("AEMExample08.txt"));
     assert_below(
         angle(
             tracker.exact(2336.3).rotation,
@@ -136,16 +136,16 @@ fn every_outside_message_passes_its_usable_rows_or_says_what_to_choose() {
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn the_two_gmat_files_agree() {
-    let Some((euler, quaternion)) = outside("CCSDS_BasicEulerFile.aem").zip(outside("CCSDS_BasicQuatFile.aem")) else {
-        return;
-    };
+    let [euler, quaternion] = ["CCSDS_BasicEulerFile.aem", "CCSDS_BasicQuatFile.aem"].map(outside);
     assert_same_motion(&read(euler), &read(quaternion), 1e-5f64.to_radians());
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn a_segment_of_183_degrees_a_row_turns_forwards() {
-    let Some(text) = outside("AEMExample14.txt") else { return };
+    let text = outside("AEMExample14.txt");
     let [fourth, fifth] = ["4", "segment 5"].map(|name| read_with(&text, |s| s.track = Some(name.into())).unwrap());
     assert_same_motion(&fourth, &fifth, 1e-5);
     for time in times(0.0, fourth.end(), 200) {
@@ -158,8 +158,9 @@ fn a_segment_of_183_degrees_a_row_turns_forwards() {
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn every_tenth_row_of_an_orbit_recovers_the_rest() {
-    let Some(text) = outside("LEO_10s.oem") else { return };
+    let text = outside("LEO_10s.oem");
     let (rows, header): (Vec<&str>, Vec<&str>) = text.lines().partition(|line| line.starts_with("2020-"));
     let track = read(header.iter().chain(rows.iter().step_by(10)).map(|line| format!("{line}\n")).collect::<String>());
     for (i, row) in rows.iter().enumerate() {

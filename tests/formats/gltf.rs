@@ -54,11 +54,9 @@ fn miss(pose: DPose, property: Property, value: DVec4) -> f64 {
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn outside_animations_play_as_the_specification_says() {
-    for path in ["InterpolationTest", "BoxAnimated", "CesiumMan"]
-        .into_iter()
-        .filter_map(|name| outside_file(&format!("gltf/{name}.glb")))
-    {
+    for path in ["InterpolationTest", "BoxAnimated", "CesiumMan"].map(|name| recording(&format!("gltf/{name}.glb"))) {
         let (document, imports) = (gltf::Gltf::open(&path).unwrap(), file::read_all(&path, &settings(|_| {})).unwrap());
         let buffers = [document.blob.clone().unwrap()];
         for channel in document.animations().flat_map(|animation| animation.channels().collect::<Vec<_>>()) {
@@ -81,14 +79,15 @@ fn outside_animations_play_as_the_specification_says() {
 }
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn a_track_is_chosen_by_name_and_may_be_smoothed_again() {
-    let Some(path) = outside_file("gltf/InterpolationTest.glb") else { return };
+    let path = recording("gltf/InterpolationTest.glb");
     assert_mentions(file::load(&path, &settings(|_| {})).unwrap_err(), &["9 tracks", "TrackSet", "--track"]);
     let smoothed =
         file::load(&path, &settings(|s| (s.track, s.method) = (Some("Step Rotation".into()), Some(Method::MinJerk))))
             .unwrap();
     assert!(smoothed.warnings().is_empty() && smoothed.kinematics(0.7).angular_velocity.length() > 1.0);
-    let triangle = file::load(outside_file("gltf/AnimatedTriangle.gltf").unwrap(), &settings(|_| {})).unwrap();
+    let triangle = file::load(recording("gltf/AnimatedTriangle.gltf"), &settings(|_| {})).unwrap();
     assert_below(
         angle(triangle.exact(0.375).rotation, DQuat::from_rotation_z(135f64.to_radians())),
         1e-3,

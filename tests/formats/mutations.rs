@@ -3,6 +3,8 @@
 use crate::common::*;
 use crate::{ccsds, settings, tables};
 use bevy_manifold_track::format::{self, Companions, Format, WriteSettings};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
 const RICH: &str = r#"(method: Smooth(3), period: 12, pace: ConstantSpeed, ease: InOut, pivot: (1, 0, 0), tolerance: (degrees: 0.1), keys: [
     (time: 0, position: (0, 2, 8), rotation: LookAt(target: (0, 0, 0)), stop: true, scale: (1, 2, 1)),
@@ -35,36 +37,58 @@ fn samples() -> Vec<Vec<u8>> {
     texts.map(String::into_bytes).into_iter().chain(written).collect()
 }
 
+/// What a parser is likely to trip over.
+const PIECES: &[&[u8]] =
+    &[b"0", b"9", b"-", b".", b",", b"\n", b"e9", b"e-9", b"e300", b"99999999999", b"\"", b"\xff", b"\0", b"NaN"];
+
+#[derive(Clone, Debug)]
+enum Damage {
+    Truncate { at: Index },
+    Replace { at: Index, length: usize, with: Vec<u8> },
+}
+
+impl Damage {
+    fn any() -> impl Strategy<Value = Self> {
+        let piece = prop_oneof![
+            10 => select(PIECES).prop_map(<[u8]>::to_vec),
+            1 => any::<u8>().prop_map(|byte| vec![byte]),
+        ];
+        prop_oneof![
+            1 => any::<Index>().prop_map(|at| Self::Truncate { at }),
+            11 => (any::<Index>(), 0..3usize, piece).prop_map(|(at, length, with)| Self::Replace { at, length, with }),
+        ]
+    }
+
+    fn apply(self, bytes: &mut Vec<u8>) {
+        match self {
+            Self::Truncate { at } => bytes.truncate(at.index(bytes.len() + 1)),
+            Self::Replace { at, length, with } => {
+                let start = at.index(bytes.len() + 1);
+                let end = (start + length).min(bytes.len());
+                bytes.splice(start..end, with);
+            }
+        }
+    }
+}
+
 #[test]
 fn damaged_files_never_panic() {
-    let pieces: [&[u8]; 14] =
-        [b"0", b"9", b"-", b".", b",", b"\n", b"e9", b"e-9", b"e300", b"99999999999", b"\"", b"\xff", b"\0", b"NaN"];
     let rounds = std::env::var("MANIFOLD_TRACK_MUTATIONS").map_or(400, |rounds| rounds.parse().unwrap());
     let settings = settings(|s| s.frame_rate = Some(10.0));
     let read = |bytes: &[u8]| format::read_all(bytes, &Companions::new(), &settings)?.remove(0).build();
+    let is_sound = |track: bevy_manifold_track::Track| {
+        times(track.start(), track.end(), 20)
+            .map(|time| track.sample(time))
+            .all(|pose| pose.position.is_finite() && pose.rotation.is_normalized())
+    };
     for (seed, sample) in (0..).zip(samples()) {
         read(&sample).unwrap();
-        let mut rng = fastrand::Rng::with_seed(seed);
-        for _ in 0..rounds {
+        for_all(seed, rounds, prop::collection::vec(Damage::any(), 1..4), |damages| {
             let mut bytes = sample.clone();
-            for _ in 0..rng.usize(1..4) {
-                let at = rng.usize(..=bytes.len());
-                let end = (at + rng.usize(..3)).min(bytes.len());
-                match rng.u8(..12) {
-                    0 => bytes.truncate(at),
-                    1 => drop(bytes.splice(at..end, [rng.u8(..)])),
-                    _ => drop(bytes.splice(at..end, pieces[rng.usize(..pieces.len())].iter().copied())),
-                }
-            }
-            let outcome = std::panic::catch_unwind(|| {
-                let is_sound = |track: bevy_manifold_track::Track| {
-                    times(track.start(), track.end(), 20)
-                        .map(|time| track.sample(time))
-                        .all(|pose| pose.position.is_finite() && pose.rotation.is_normalized())
-                };
-                read(&bytes).map_or_else(|error| !error.cause().is_empty(), is_sound)
-            });
+            damages.into_iter().for_each(|damage| damage.apply(&mut bytes));
+            let outcome =
+                std::panic::catch_unwind(|| read(&bytes).map_or_else(|error| !error.cause().is_empty(), is_sound));
             assert!(outcome.unwrap_or(false), "{}", String::from_utf8_lossy(&bytes));
-        }
+        });
     }
 }

@@ -25,15 +25,46 @@ fn reduced(original: &Track, degrees: f64, distance: f64) -> (usize, usize) {
     (count(|key| key.rotation.is_some()), count(|key| key.position.is_some()))
 }
 
+/// How many rows a polyline keeps, when each of its straight runs is made longer until a row strays.
+///
+/// `is_near(from, to, share, row)` says whether `row` is within bounds of the point `share` of the way along a run.
+fn polyline_keys(track: &Track, is_near: impl Fn(DPose, DPose, f64, DPose) -> bool) -> usize {
+    let stamps: Vec<f64> = track.source().keys.iter().map(|key| key.time).collect();
+    let rows: Vec<DPose> = stamps.iter().map(|&time| track.exact(time)).collect();
+    let fits = |from: usize, to: usize| {
+        let share = |row: usize| (stamps[row] - stamps[from]) / (stamps[to] - stamps[from]);
+        (from + 1..to).all(|row| is_near(rows[from], rows[to], share(row), rows[row]))
+    };
+    let next_key = |&from: &usize| (from + 1..rows.len()).take_while(|&to| fits(from, to)).last();
+    std::iter::successors(Some(0), next_key).count()
+}
+
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn real_recordings_need_far_fewer_keys_than_a_polyline() {
-    for (name, most) in
-        [("euroc/V102_groundtruth.first8001lines.csv", (200, 140)), ("tum/freiburg1_xyz-groundtruth.txt", (282, 146))]
-    {
-        let Some(path) = outside_file(name) else { return };
-        let counts = reduced(&file::load(path, &settings(|_| {})).unwrap(), 0.5, 0.005);
-        assert!(counts.0 < most.0 && counts.1 < most.1, "{name}: {counts:?}");
+    let (degrees, distance) = (0.5, 0.005);
+    for name in ["euroc/V102_groundtruth.first8001lines.csv", "tum/freiburg1_xyz-groundtruth.txt"] {
+        let original = file::load(recording(name), &settings(|_| {})).unwrap();
+        let slerped = polyline_keys(&original, |from, to, share, row| {
+            angle(from.rotation.slerp(to.rotation, share), row.rotation).to_degrees() <= degrees
+        });
+        let lerped = polyline_keys(&original, |from, to, share, row| {
+            from.position.lerp(to.position, share).distance(row.position) <= distance
+        });
+        let (rotations, positions) = reduced(&original, degrees, distance);
+        let counts = format!("{name}: {rotations} rotations to {slerped}, and {positions} positions to {lerped}");
+        assert!(4 * rotations < 3 * slerped && 3 * positions < 2 * lerped, "{counts}");
     }
+}
+
+#[test]
+fn a_polyline_keeps_the_corners_of_a_zigzag() {
+    let key = |i: i32| Key::at(f64::from(i)).with_position([f64::from(i), f64::from((i % 10 - 5).abs()), 0.0]);
+    let zigzag = Track::from_keys(Method::Linear, (0..=30).map(key)).unwrap();
+    let count = polyline_keys(&zigzag, |from, to, share, row| {
+        from.position.lerp(to.position, share).distance(row.position) <= 0.01
+    });
+    assert_eq!(count, 7);
 }
 
 fn helix(shake: f64) -> TrackSource {

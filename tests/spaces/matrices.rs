@@ -1,6 +1,7 @@
 //! SO(n) and S³ against the quaternion path.
 
 use crate::common::*;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::{DMat3, DQuat, DVec3, DVec4};
 use bevy_manifold_track::space::{Product, S2, So3, SoN, UnitSphere};
 use bevy_manifold_track::spline::{Spline, SplineKey};
@@ -24,7 +25,8 @@ fn assert_all_agree(track: &Track, truth: impl Iterator<Item = (f64, DQuat)>) {
     let on_matrices = Spline::builder(SoN::new(), source.method).keys(matrices).fit().unwrap();
     let on_sphere = Spline::builder(UnitSphere::new(), source.method).keys(vectors).fit().unwrap();
     for (time, rotation) in truth {
-        assert_below((on_matrices.sample(time) - matrix(rotation)).amax(), 1e-9, ("SO(n)", source.method, time));
+        let errors = (on_matrices.sample(time) - matrix(rotation)).abs();
+        assert_below(worst(errors.iter().copied()), 1e-9, ("SO(n)", source.method, time));
         assert_below(angle(DQuat::from_vec4(on_sphere.sample(time)), rotation), 1e-9, ("S3", source.method, time));
     }
 }
@@ -62,7 +64,7 @@ fn so2_is_the_scalar_curve_of_its_angle() {
     )
     .unwrap();
     times(0.0, 4.0, 80).for_each(|time| {
-        assert_below((spline.sample(time) - turn(scalar.value("angle", time).unwrap())).amax(), 1e-10, time)
+        assert_abs_diff_eq!(spline.sample(time), turn(scalar.value("angle", time).unwrap()), epsilon = 1e-10)
     });
 }
 

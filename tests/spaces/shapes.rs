@@ -17,13 +17,13 @@ fn apart(a: &[DVec2], b: &[DVec2]) -> f64 {
             from.lerp(to, ((point - from).dot(to - from) / from.distance_squared(to).max(1e-300)).clamp(0.0, 1.0)),
         )
     };
-    let one_way = |a: &[DVec2], b: &[DVec2]| {
-        a.iter().map(|&point| edges(b).map(|edge| to_edge(point, edge)).fold(f64::MAX, f64::min)).fold(0.0, f64::max)
-    };
-    one_way(a, b).max(one_way(b, a))
+    let to_outline = |point: DVec2, outline: &[DVec2]| -worst(edges(outline).map(|edge| -to_edge(point, edge)));
+    let one_way = |a: &[DVec2], b: &[DVec2]| worst(a.iter().map(|&point| to_outline(point, b)));
+    worst([one_way(a, b), one_way(b, a)])
 }
 
 fn crosses_itself(outline: &[DVec2]) -> bool {
+    assert!(outline.iter().all(|point| point.is_finite()));
     let separates = |(from, to): (DVec2, DVec2), (a, b): (DVec2, DVec2)| {
         (to - from).perp_dot(a - from) * (to - from).perp_dot(b - from) < -1e-20
     };

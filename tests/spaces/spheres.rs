@@ -1,6 +1,7 @@
 //! The papers' examples on the sphere.
 
 use crate::common::*;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::Method;
 use bevy_manifold_track::glam::DVec3;
 use bevy_manifold_track::space::S2;
@@ -22,7 +23,7 @@ fn noakes_example_has_the_printed_energy_and_coefficients() {
         .map(|(time, point)| SplineKey::new(time, point));
     let spline =
         Spline::builder(S2::new(), Method::NearGeodesic).keys(keys).geodesic(DVec3::X, DVec3::Y).fit().unwrap();
-    assert_below(spline.energy(0.0, times[2]) - 0.109762, 1e-5, "J");
+    assert_abs_diff_eq!(spline.energy(0.0, times[2]), 0.109762, epsilon = 1e-5);
     let printed = [
         [[0.0, -0.0134274, 0.0, 0.00699674], [0.0, 0.0674479, 0.322409, 0.0]],
         [[0.00133915, -0.0211002, 0.0146539, -0.00233225], [-0.0129975, 0.382353, 0.0806023, -0.139607]],
@@ -37,7 +38,7 @@ fn noakes_example_has_the_printed_energy_and_coefficients() {
             .lu()
             .solve(&Vector4::from_fn(|i, _| deviation(at(i))))
             .unwrap();
-        assert_below((coefficients - Vector4::from(printed[segment][part])).amax(), 1e-5, (segment, part));
+        assert_abs_diff_eq!(coefficients, Vector4::from(printed[segment][part]), epsilon = 1e-5);
     }
 }
 

@@ -22,7 +22,7 @@ fn rotation(track: &Track, time: f64) -> DQuat {
 /// The fastest that the baked rotation turns, over a lap and its seam.
 fn peak_rate(track: &Track) -> f64 {
     let step = |time: f64| angle(rotation(track, time), rotation(track, time + 0.002)) / 0.002;
-    times(-0.5, track.end() + 0.5, (track.end() as usize + 1) * 500).map(step).fold(0.0, f64::max)
+    worst(times(-0.5, track.end() + 0.5, (track.end() as usize + 1) * 500).map(step))
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Bézier curves from control points, and Crouch's formulas.
 
 use crate::common::*;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::space::{Euclidean, So3};
 use bevy_manifold_track::spline::{DeCasteljau, Side, Spline};
@@ -13,7 +14,7 @@ fn in_flat_space_any_degree_is_the_bernstein_polynomial() {
     for u in times(0.0, 1.0, 20) {
         let terms = (0..).zip([1.0, 5.0, 10.0, 10.0, 5.0, 1.0]).zip(points);
         let sum: f64 = terms.map(|((i, binomial), point)| binomial * u.powi(i) * (1.0 - u).powi(5 - i) * point).sum();
-        assert_below(spline.sample(u) - sum, 1e-14, u);
+        assert_abs_diff_eq!(spline.sample(u), sum, epsilon = 1e-14);
     }
 }
 

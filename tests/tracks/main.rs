@@ -9,6 +9,7 @@ mod continuity;
 mod faults;
 mod file;
 mod frozen;
+mod helpers;
 mod memory;
 mod properties;
 mod references;

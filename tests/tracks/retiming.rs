@@ -1,6 +1,7 @@
 //! `pace`, `ease` and `pivot`.
 
 use crate::common::*;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::DVec3;
 use bevy_manifold_track::{DPose, Easing, Method, Pace, Track, TrackSource};
 
@@ -42,11 +43,11 @@ fn pace_skips_a_hold_unless_something_else_moves_in_it() {
     let keys = "(time: 0, position: (0, 0, 0)), (time: 1, position: (1, 0, 0)), (time: 3, position: (1, 0, 0)), (time: 4, position: (2, 0, 0))";
     let skipped = track(&format!("(pace: ConstantSpeed, keys: [{keys}])"));
     times(0.0, 4.0, 50)
-        .for_each(|time| assert_below(f64::from(skipped.sample(time).position.x) - time / 2.0, 1e-5, time));
+        .for_each(|time| assert_abs_diff_eq!(f64::from(skipped.sample(time).position.x), time / 2.0, epsilon = 1e-5));
     let kept = track(&format!(
         "(pace: ConstantSpeed, keys: [{keys}, (time: 1, rotation: Euler()), (time: 3, rotation: Euler(yaw: 90))])"
     ));
-    assert_below(kept.kinematics(2.0).angular_velocity.y - 45f64.to_radians(), 1e-6, "the turn");
+    assert_abs_diff_eq!(kept.kinematics(2.0).angular_velocity.y, 45f64.to_radians(), epsilon = 1e-6);
     assert_mentions(&kept.warnings()[0], &["2 s of holds"]);
 }
 

@@ -2,6 +2,7 @@
 
 use crate::common::*;
 use crate::faults::yaw_travelled;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::{Channels, Key, Method, Rotation, Track};
 use std::f64::consts::{PI, TAU};
@@ -40,14 +41,14 @@ fn angular_velocities_choose_the_number_of_turns() {
             "(method: Smooth(2), keys: [(time: 0, rotation: Euler(), {rate}), (time: 1, rotation: {end}, {rate})])"
         ))
     };
-    assert_below(yaw_travelled(&spin("Euler(yaw: 183)", 183.0)) - 183f64.to_radians(), 1e-4, "past half");
+    assert_abs_diff_eq!(yaw_travelled(&spin("Euler(yaw: 183)", 183.0)), 183f64.to_radians(), epsilon = 1e-4);
     assert_below(yaw_travelled(&spin("Euler()", -700.0)) + 2.0 * TAU, 1e-4, "equal keys");
     let tilted = spin("Euler(pitch: 4)", 720.0);
     assert!(
         times(0.0, 1.0, 100).all(|time| tilted.kinematics(time).angular_velocity.distance(DVec3::Y * 2.0 * TAU) < 1.5)
     );
     let slerped = spin("Euler(yaw: 183)", 183.0).with_method(Method::Linear).unwrap();
-    assert_below(yaw_travelled(&slerped) - 183f64.to_radians(), 1e-4, "without the rates");
+    assert_abs_diff_eq!(yaw_travelled(&slerped), 183f64.to_radians(), epsilon = 1e-4);
     assert_mentions(&slerped.warnings()[0], &["keys[0]", "dropped", "Linear"]);
 }
 
@@ -140,7 +141,7 @@ fn a_cut_jumps_at_its_time() {
         (9.0, -7.0),
     ] {
         let (exact, baked) = x(&shots, time);
-        assert_below((exact - expected).abs().max((baked - expected).abs()), 1e-5, time);
+        assert_below(worst([(exact - expected).abs(), (baked - expected).abs()]), 1e-5, time);
     }
     let sawtooth =
         track("(period: 2, keys: [(time: 0, position: (0, 0, 0), cut: true), (time: 2, position: (2, 0, 0))])");

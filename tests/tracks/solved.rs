@@ -1,6 +1,7 @@
 //! `Natural`, `MinJerk`, `MinTorque` and `NearGeodesic`, and the measures that judge them.
 
 use crate::common::*;
+use approx::assert_abs_diff_eq;
 use bevy_manifold_track::glam::{DMat3, DQuat, DVec3};
 use bevy_manifold_track::space::So3;
 use bevy_manifold_track::spline::{Side, Spline, SplineKey};
@@ -43,14 +44,14 @@ fn noakes_rotation_example_has_the_printed_energies() {
     let spline =
         Spline::builder(So3, Method::NearGeodesic).keys(keys).geodesic(DQuat::IDENTITY, DVec3::X * 1.8).fit().unwrap();
     for (i, printed) in [2.67332, 2.63957, 2.63603, 0.543595].into_iter().enumerate() {
-        assert_below(spline.energy(times[i], times[i + 1]) - printed, 1e-4, i);
+        assert_abs_diff_eq!(spline.energy(times[i], times[i + 1]), printed, epsilon = 1e-4);
     }
     let mut source =
         TrackSource::new(Method::NearGeodesic, (0..5).map(|i| Key::at(times[i]).with_rotation(rotations[i])));
     let energy = |source: &TrackSource| Track::new(source.clone()).unwrap().measures().angular.energy;
     let fitted = energy(&source);
     source.geodesic = Some(SteadySpin::new(Rotation::IDENTITY, DVec3::X * 1.8));
-    assert_below(energy(&source) - 8.49251, 2e-4, "given in a track");
+    assert_abs_diff_eq!(energy(&source), 8.49251, epsilon = 2e-4);
     source.replace_method(Method::Natural);
     assert!(energy(&source) <= spline.energy(0.0, 2.0) && energy(&source) <= fitted && fitted < 1.01 * energy(&source));
 }
@@ -187,6 +188,9 @@ fn measures_match_the_closed_forms_of_a_smoothstep() {
     let measures = Track::from_keys(Method::Natural, [key(0.0, 0.0), key(2.0, 3.0)]).unwrap().measures();
     for channel in [measures.linear, measures.angular] {
         let found = [channel.length, channel.peak_speed, channel.peak_acceleration, channel.energy];
-        found.iter().zip([3.0, 2.25, 4.5, 13.5]).for_each(|(found, exact)| assert_below(found - exact, 1e-8, exact));
+        found
+            .iter()
+            .zip([3.0, 2.25, 4.5, 13.5])
+            .for_each(|(found, exact)| assert_abs_diff_eq!(*found, exact, epsilon = 1e-8));
     }
 }
