@@ -1,6 +1,6 @@
 //! Between the types that users hold and plain coordinates.
 
-use super::Vector;
+use super::vector::Vector;
 use glam::{DQuat, DVec2, DVec3, DVec4};
 use nalgebra::{DMatrix, DVector, SMatrix};
 

@@ -1,6 +1,9 @@
 //! Flat space.
 
-use super::{Coordinates, Manifold, Real, Vector};
+use super::coordinates::Coordinates;
+use super::manifold::Manifold;
+use super::real::Real;
+use super::vector::Vector;
 use std::marker::PhantomData;
 
 /// Flat space Rⁿ, with points and tangents of type `V`: `f64`, `DVec3`, `[f64; N]` or `Vec<f64>`.

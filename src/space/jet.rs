@@ -162,7 +162,8 @@ impl<const N: usize> Real for Jet<N> {
     #[inline(always)]
     fn sin_cos(self) -> (Self, Self) {
         let (sin, cos) = self.0[0].sin_cos();
-        let (mut sin, mut cos) = (Self::from(sin), Self::from(cos));
+        let mut sin = Self::from(sin);
+        let mut cos = Self::from(cos);
         for i in 1..N {
             for j in 1..=i {
                 let rate = self.0[j] * j as f64 / i as f64;

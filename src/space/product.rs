@@ -1,7 +1,9 @@
 //! Two spaces side by side.
 
 use super::coordinates::split_point;
-use super::{Manifold, Real, Vector};
+use super::manifold::Manifold;
+use super::real::Real;
+use super::vector::Vector;
 
 /// The product of two spaces, such as `Product(So3, S2::new())`. Its points and tangents are pairs.
 ///
@@ -9,8 +11,16 @@ use super::{Manifold, Real, Vector};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Product<A, B>(pub A, pub B);
 
-fn halves<S: Real>(whole: &Vector<S>, first: usize) -> (Vector<S>, Vector<S>) {
-    (whole[..first].into(), whole[first..].into())
+/// The coordinates that belong to each factor.
+struct Halves<S> {
+    first: Vector<S>,
+    second: Vector<S>,
+}
+
+impl<S: Real> Halves<S> {
+    fn split_at(whole: &Vector<S>, middle: usize) -> Self {
+        Self { first: whole[..middle].into(), second: whole[middle..].into() }
+    }
 }
 
 fn joined<S: Real>(first: &Vector<S>, second: &Vector<S>) -> Vector<S> {
@@ -18,12 +28,12 @@ fn joined<S: Real>(first: &Vector<S>, second: &Vector<S>) -> Vector<S> {
 }
 
 impl<A: Manifold, B: Manifold> Product<A, B> {
-    fn points<S: Real>(point: &Vector<S>) -> (Vector<S>, Vector<S>) {
-        halves(point, split_point::<A::Point, B::Point>(point.len()))
+    fn points<S: Real>(point: &Vector<S>) -> Halves<S> {
+        Halves::split_at(point, split_point::<A::Point, B::Point>(point.len()))
     }
 
-    fn tangents<S: Real>(tangent: &Vector<S>) -> (Vector<S>, Vector<S>) {
-        halves(tangent, split_point::<A::Tangent, B::Tangent>(tangent.len()))
+    fn tangents<S: Real>(tangent: &Vector<S>) -> Halves<S> {
+        Halves::split_at(tangent, split_point::<A::Tangent, B::Tangent>(tangent.len()))
     }
 }
 
@@ -32,18 +42,28 @@ impl<A: Manifold, B: Manifold> Manifold for Product<A, B> {
     type Tangent = (A::Tangent, B::Tangent);
 
     fn exp<S: Real>(&self, point: &Vector<S>, tangent: &Vector<S>) -> Vector<S> {
-        let (point, tangent) = (Self::points(point), Self::tangents(tangent));
-        joined(&self.0.exp(&point.0, &tangent.0), &self.1.exp(&point.1, &tangent.1))
+        let point = Self::points(point);
+        let tangent = Self::tangents(tangent);
+        joined(&self.0.exp(&point.first, &tangent.first), &self.1.exp(&point.second, &tangent.second))
     }
 
     fn log<S: Real>(&self, from: &Vector<S>, to: &Vector<S>, hint: Option<&Vector>) -> Option<Vector<S>> {
-        let (from, to, hint) = (Self::points(from), Self::points(to), hint.map(Self::tangents).unzip());
-        Some(joined(&self.0.log(&from.0, &to.0, hint.0.as_ref())?, &self.1.log(&from.1, &to.1, hint.1.as_ref())?))
+        let from = Self::points(from);
+        let to = Self::points(to);
+        let hint = hint.map(Self::tangents);
+        let first = self.0.log(&from.first, &to.first, hint.as_ref().map(|hint| &hint.first))?;
+        let second = self.1.log(&from.second, &to.second, hint.as_ref().map(|hint| &hint.second))?;
+        Some(joined(&first, &second))
     }
 
     fn transport<S: Real>(&self, point: &Vector<S>, along: &Vector<S>, tangent: &Vector<S>) -> Vector<S> {
-        let (point, along, tangent) = (Self::points(point), Self::tangents(along), Self::tangents(tangent));
-        joined(&self.0.transport(&point.0, &along.0, &tangent.0), &self.1.transport(&point.1, &along.1, &tangent.1))
+        let point = Self::points(point);
+        let along = Self::tangents(along);
+        let tangent = Self::tangents(tangent);
+        joined(
+            &self.0.transport(&point.first, &along.first, &tangent.first),
+            &self.1.transport(&point.second, &along.second, &tangent.second),
+        )
     }
 
     fn curvature(&self) -> Option<f64> {
@@ -52,21 +72,27 @@ impl<A: Manifold, B: Manifold> Manifold for Product<A, B> {
 
     fn bend(&self, tangent: &Vector) -> f64 {
         let tangent = Self::tangents(tangent);
-        self.0.bend(&tangent.0).max(self.1.bend(&tangent.1))
+        self.0.bend(&tangent.first).max(self.1.bend(&tangent.second))
     }
 
     fn carry<S: Real>(&self, point: &Vector<S>, along: &Vector<S>, tangent: &Vector<S>) -> Vector<S> {
-        let (point, along, tangent) = (Self::points(point), Self::tangents(along), Self::tangents(tangent));
-        joined(&self.0.carry(&point.0, &along.0, &tangent.0), &self.1.carry(&point.1, &along.1, &tangent.1))
+        let point = Self::points(point);
+        let along = Self::tangents(along);
+        let tangent = Self::tangents(tangent);
+        joined(
+            &self.0.carry(&point.first, &along.first, &tangent.first),
+            &self.1.carry(&point.second, &along.second, &tangent.second),
+        )
     }
 
     fn admit(&self, point: Vector) -> Result<Vector, String> {
         let point = Self::points(&point);
-        Ok(joined(&self.0.admit(point.0)?, &self.1.admit(point.1)?))
+        Ok(joined(&self.0.admit(point.first)?, &self.1.admit(point.second)?))
     }
 
     fn project(&self, point: &Vector, tangent: Vector) -> Vector {
-        let (point, tangent) = (Self::points(point), Self::tangents(&tangent));
-        joined(&self.0.project(&point.0, tangent.0), &self.1.project(&point.1, tangent.1))
+        let point = Self::points(point);
+        let tangent = Self::tangents(&tangent);
+        joined(&self.0.project(&point.first, tangent.first), &self.1.project(&point.second, tangent.second))
     }
 }

@@ -1,6 +1,8 @@
 //! The shapes of closed outlines, without their size and place.
 
-use super::{Coordinates, UnitSphere, Vector};
+use super::coordinates::Coordinates;
+use super::sphere::UnitSphere;
+use super::vector::Vector;
 use glam::DVec2;
 
 /// The space of [`Shape`]s with one number of edges: a sphere of high dimension.
@@ -30,14 +32,16 @@ impl Shape {
     pub fn outline(&self) -> Vec<DVec2> {
         let perimeter = self.0.iter().map(|root| root.length_squared()).sum::<f64>().max(f64::MIN_POSITIVE);
         let gap: DVec2 = self.0.iter().map(|root| *root * root.length()).sum();
-        let (mut point, mut centre) = (DVec2::ZERO, DVec2::ZERO);
-        let walk = |root: &DVec2| {
-            let (start, share) = (point, root.length_squared() / perimeter);
-            point += *root * root.length() - gap * share;
+        let mut points = Vec::with_capacity(self.0.len());
+        let mut point = DVec2::ZERO;
+        let mut centre = DVec2::ZERO;
+        for &root in &self.0 {
+            let start = point;
+            let share = root.length_squared() / perimeter;
+            point += root * root.length() - gap * share;
             centre += start.midpoint(point) * share;
-            start
-        };
-        let points: Vec<DVec2> = self.0.iter().map(walk).collect();
+            points.push(start);
+        }
         points.into_iter().map(|point| point - centre).collect()
     }
 }

@@ -1,6 +1,9 @@
 //! Rotations of three-dimensional space.
 
-use super::{Manifold, Real, Vector, quaternion};
+use super::manifold::Manifold;
+use super::quaternion;
+use super::real::Real;
+use super::vector::Vector;
 use glam::{DQuat, DVec3};
 
 /// The rotation group SO(3).

@@ -1,6 +1,9 @@
 //! Rotations in any number of dimensions.
 
-use super::{Coordinates, Manifold, Real, Vector};
+use super::coordinates::Coordinates;
+use super::manifold::Manifold;
+use super::real::Real;
+use super::vector::Vector;
 use nalgebra::{Complex, DMatrix};
 use std::f64::consts::TAU;
 use std::marker::PhantomData;
@@ -55,9 +58,12 @@ fn matrix(a: &Vector) -> DMatrix<f64> {
 /// By scaling and squaring, which needs only arithmetic and so carries derivatives.
 fn exponential<S: Real>(skew: &Vector<S>) -> Vector<S> {
     let squarings = (2.0 * skew.value().norm()).log2().ceil().clamp(0.0, 80.0) as i32;
-    let (small, one) = (skew * S::from(0.5f64.powi(squarings)), identity(skew.len().isqrt()).lift());
-    let series =
-        (1..13 + S::TERMS).rev().fold(one.clone(), |sum, k| &one + &(&product(&small, &sum) * S::from(1.0 / k as f64)));
+    let small = skew * S::from(0.5f64.powi(squarings));
+    let one = identity(skew.len().isqrt()).lift();
+    let mut series = one.clone();
+    for k in (1..13 + S::TERMS).rev() {
+        series = &one + &(&product(&small, &series) * S::from(1.0 / k as f64));
+    }
     (0..squarings).fold(series, |power, _| product(&power, &power))
 }
 
@@ -74,19 +80,21 @@ impl Planes {
         // A faint hint of no special kind settles a half turn when nothing else does.
         let faint = skew_part(&Vector::from_fn(n * n, |i| -1e-3 * (2.0 + i as f64).sqrt()));
         let hint = complex(&hint.map_or(faint.clone(), |hint| hint + &faint)) * -Complex::i();
-        let (rotation, one) = (complex(rotation), complex(&identity(n)));
+        let rotation = complex(rotation);
+        let one = complex(&identity(n));
         // The Cayley transform is Hermitian, so its eigenvectors are sure to be found. It is taken about
         // the point of the circle that is furthest from any eigenvalue.
         let turned = (0..=n).map(|k| &rotation * Complex::cis(TAU * k as f64 / (n + 1) as f64));
-        let turned =
-            turned.map(|turned| ((&one + &turned).determinant().norm(), turned)).max_by(|a, b| a.0.total_cmp(&b.0))?.1;
+        let clearances = turned.map(|turned| ((&one + &turned).determinant().norm(), turned));
+        let (_, turned) = clearances.max_by(|(a, _), (b, _)| a.total_cmp(b))?;
         let cayley = (&one - &turned) * (&one + &turned).try_inverse()? * Complex::i();
         // Where angles coincide, the hint chooses the planes.
         let hermitian = (cayley + &hint * Complex::from(1e-10 / hint.norm().max(1e-30))).hermitian_part();
         let vectors = hermitian.try_symmetric_eigen(f64::EPSILON, 10_000)?.eigenvectors;
         let angle = |k: usize| {
             let seen = |a: &DMatrix<Complex<f64>>| vectors.column(k).dotc(&(a * vectors.column(k)));
-            let (angle, wanted) = (seen(&rotation).arg(), seen(&hint).re);
+            let angle = seen(&rotation).arg();
+            let wanted = seen(&hint).re;
             // The faint hint must not outvote a turn that is clearly under half.
             let wanted = if wanted.abs() < 0.1 { 1e-9f64.copysign(wanted) } else { wanted };
             angle + TAU * ((wanted - angle) / TAU).round()
@@ -105,7 +113,8 @@ impl Planes {
 
     /// How the log moves as its rotation turns in the plane of two axes.
     fn response(&self, first: usize, second: usize) -> Vector {
-        let (n, v) = (self.angles.len(), &self.vectors);
+        let n = self.angles.len();
+        let v = &self.vectors;
         self.in_coordinates(DMatrix::from_fn(n, n, |j, k| {
             let half = (self.angles[j] - self.angles[k]) / 2.0;
             // Whole turns apart, exp has no inverse, and that part is left alone.
@@ -114,6 +123,12 @@ impl Planes {
                 * Complex::from_polar(gain, -half)
         }))
     }
+}
+
+/// How a log moves with one entry of a small turn.
+struct Response {
+    entry: usize,
+    change: Vector,
 }
 
 impl<M: Coordinates> Manifold for SoN<M> {
@@ -125,16 +140,24 @@ impl<M: Coordinates> Manifold for SoN<M> {
     }
 
     fn log<S: Real>(&self, from: &Vector<S>, to: &Vector<S>, hint: Option<&Vector>) -> Option<Vector<S>> {
-        let (turn, n) = (product(to, &transposed(from)), from.len().isqrt());
+        let n = from.len().isqrt();
+        let turn = product(to, &transposed(from));
         let planes = Planes::of(&turn.value(), hint)?;
-        let pairs = (0..n).flat_map(|second| (0..second).map(move |first| (first, second)));
-        let responses: Vec<(usize, Vector)> =
-            pairs.map(|(first, second)| (second * n + first, planes.response(first, second))).collect();
+        let mut responses = Vec::new();
+        for second in 0..n {
+            for first in 0..second {
+                responses.push(Response { entry: second * n + first, change: planes.response(first, second) });
+            }
+        }
         // Newton's method: one step polishes the value, and each further one settles a derivative.
-        Some((0..S::TERMS).fold(planes.log().lift(), |log, _| {
+        let mut log: Vector<S> = planes.log().lift();
+        for _ in 0..S::TERMS {
             let miss = skew_part(&product(&turn, &exponential(&-&log)));
-            responses.iter().fold(log, |log, (entry, response)| &log + &response.times(miss[*entry]))
-        }))
+            for response in &responses {
+                log = &log + &response.change.times(miss[response.entry]);
+            }
+        }
+        Some(log)
     }
 
     fn transport<S: Real>(&self, _: &Vector<S>, along: &Vector<S>, tangent: &Vector<S>) -> Vector<S> {

@@ -1,7 +1,9 @@
 //! Directions in any number of dimensions.
 
-use super::real::{angle_over_sine, cos_sin_remainders, wind_towards};
-use super::{Coordinates, Manifold, Real, Vector};
+use super::coordinates::Coordinates;
+use super::manifold::Manifold;
+use super::real::{Real, angle_over_sine, cos_sin_remainders, wind_towards};
+use super::vector::Vector;
 use glam::DVec3;
 use std::f64::consts::PI;
 use std::marker::PhantomData;
@@ -44,17 +46,23 @@ impl<V: Coordinates> Manifold for UnitSphere<V> {
         let across = to - &(from * cos);
         let sin_squared = across.dot(&across);
         let mut log = if cos.value() < 0.0 && sin_squared.value() < 1e-18 {
-            (&hint.as_ref().filter(|hint| hint.norm() > 1e-9)?.unit_or_zero() * PI).lift()
+            // Between poles, only the hint can give a direction.
+            let direction = hint.as_ref().filter(|hint| hint.norm() > 1e-9)?.unit_or_zero();
+            (&direction * PI).lift()
         } else {
             &across * angle_over_sine(sin_squared, cos)
         };
-        hint.inspect(|hint| wind_towards(&mut log, hint));
+        if let Some(hint) = hint {
+            wind_towards(&mut log, &hint);
+        }
         Some(log)
     }
 
     fn transport<S: Real>(&self, point: &Vector<S>, along: &Vector<S>, tangent: &Vector<S>) -> Vector<S> {
         let square = along.dot(along);
-        let bend = &(along * cos_sin_remainders(square).0) + &(point * square.cos_sinc_of_square().1);
+        let (cos_remainder, _) = cos_sin_remainders(square);
+        let (_, sinc) = square.cos_sinc_of_square();
+        let bend = &(along * cos_remainder) + &(point * sinc);
         tangent - &(&bend * tangent.dot(along))
     }
 

@@ -1,6 +1,6 @@
 //! Coordinates of any length.
 
-use super::Real;
+use super::real::Real;
 use smallvec::SmallVec;
 use std::ops::{Add, Deref, DerefMut, Mul, Neg, Sub};
 

@@ -1,11 +1,14 @@
 //! From keys to a spline: split into runs, and hand each to its method.
 
-use super::chain::{Chain, LinkKind};
-use super::key::Node;
-use super::near_geodesic::Geodesic;
-use super::run::Run;
+use super::curve::Spline;
+use super::error::SplineError;
+use super::fit::fit_run;
+use super::fit::geodesic::Geodesic;
+use super::keys::chain::Chain;
+use super::keys::key::{Node, SplineKey};
+use super::keys::link::{Link, LinkKind};
+use super::method::Method;
 use super::segment::Segment;
-use super::{Method, Spline, SplineError, SplineKey, bezier, near_geodesic, smooth, solve};
 use crate::space::{Coordinates, Manifold};
 
 /// Collects the keys of a [`Spline`]. They may come in any order.
@@ -58,25 +61,27 @@ impl<M: Manifold> SplineBuilder<M> {
     pub fn fit(self) -> Result<Spline<M>, SplineError> {
         let Self { space, method, nodes, period, geodesic } = self;
         let chain = Chain::new(&space, nodes, method, period)?;
-        let straight = |(link, node): (&super::chain::Link, &Node)| match link.kind {
-            LinkKind::Line => Segment::geodesic(&node.point, &link.leg.chord),
-            _ => Segment::Still(node.point.clone()),
-        };
-        let mut parts: Vec<Segment> = chain.links.iter().zip(&chain.nodes).map(straight).collect();
+        let mut segments: Vec<Segment> =
+            chain.links.iter().zip(&chain.nodes).map(|(link, node)| unfitted(link, node)).collect();
         let mut stopped_short = false;
         for run in chain.runs() {
             let start = chain.nodes[run.first_link].time;
-            let (segments, converged) = fit_run(&space, &run, geodesic.as_ref(), start)?;
-            stopped_short |= !converged;
-            for (i, segment) in segments.into_iter().enumerate() {
-                parts[(run.first_link + i) % chain.links.len()] = segment;
+            let fitted = fit_run(&space, &run, geodesic.as_ref(), start)?;
+            stopped_short |= fitted.stopped_short;
+            for (i, segment) in fitted.segments.into_iter().enumerate() {
+                segments[(run.first_link + i) % chain.links.len()] = segment;
             }
         }
-        let continuity = chain.links.iter().map(|link| link.method.continuity()).min();
+
+        let first = &chain.nodes[0];
         let last = &chain.nodes[chain.nodes.len() - 1];
-        let mut spline = Spline::starting(space, chain.nodes[0].time, chain.nodes[0].point.clone());
-        let ends = chain.nodes[1..].iter().map(|node| node.time).chain(period.map(|p| chain.nodes[0].time + p));
-        parts.into_iter().zip(ends).for_each(|(segment, end)| spline.push(segment, end));
+        let mut spline = Spline::starting(space, first.time, first.point.clone());
+        let seam = period.map(|period| first.time + period);
+        let ends = chain.nodes[1..].iter().map(|node| node.time).chain(seam);
+        for (segment, end) in segments.into_iter().zip(ends) {
+            spline.push(segment, end);
+        }
+        let continuity = chain.links.iter().map(|link| link.method.continuity()).min();
         let jumps = last.cut || chain.links.last().is_some_and(|link| link.kind == LinkKind::Step);
         spline.finish(last.point.clone(), jumps, period, continuity.unwrap_or(method.continuity()));
         spline.stopped_short = stopped_short;
@@ -84,17 +89,10 @@ impl<M: Manifold> SplineBuilder<M> {
     }
 }
 
-/// One segment a leg, and whether the method reached its goal.
-fn fit_run<M: Manifold>(
-    space: &M,
-    run: &Run,
-    geodesic: Option<&Geodesic>,
-    start: f64,
-) -> Result<(Vec<Segment>, bool), SplineError> {
-    Ok(match run.method {
-        Method::Smooth(k) => (smooth::fit(space, run, k), true),
-        Method::Bezier => (bezier::fit(space, run)?, true),
-        Method::NearGeodesic => (near_geodesic::fit(space, run, geodesic, start)?, true),
-        _ => solve::fit(space, run)?,
-    })
+/// The segment of a link that leaves `from`. A curve's is replaced once its run is fitted.
+fn unfitted(link: &Link, from: &Node) -> Segment {
+    match link.kind {
+        LinkKind::Line => Segment::geodesic(&from.point, &link.leg.chord),
+        LinkKind::Step | LinkKind::Hold | LinkKind::Curve => Segment::Still(from.point.clone()),
+    }
 }

@@ -1,51 +1,18 @@
 //! De Casteljau's construction with geodesics, after Crouch, Kun and Silva Leite, "The De Casteljau
 //! algorithm on Lie groups and spheres".
 
-use super::branches::{Blender, Branches, SHORT_BEND};
-use super::chain::{Chain, admit_point, admit_tangent, chord};
+use super::curve::Spline;
+use super::error::SplineError;
+use super::fit::polygon;
+use super::fit::walk::SHORT_BEND;
+use super::keys::admit::{admit_point, admit_tangent};
+use super::keys::chain::Chain;
+use super::keys::key::SplineKey;
+use super::keys::leg::chord;
+use super::method::Method;
 use super::segment::Segment;
-use super::{Method, Spline, SplineError, SplineKey};
 use crate::space::jet::Jet;
-use crate::space::{Coordinates, Manifold, Real, Vector};
-
-/// Control points, and the geodesic leg that leaves each but the last.
-#[derive(Clone, Debug)]
-pub(crate) struct Polygon {
-    points: Vec<Vector>,
-    legs: Vec<Vector>,
-    branches: Branches,
-}
-
-impl Polygon {
-    /// `None` if a blend would bend by `limit`, or pass a point where it has no direction.
-    pub(super) fn new<M: Manifold>(space: &M, start: &Vector, legs: Vec<Vector>, limit: f64) -> Option<Self> {
-        // Walking the legs gives each quaternion the sign that continues the one before.
-        let mut points = vec![start.clone()];
-        (1..legs.len()).for_each(|i| points.push(space.exp(&points[i - 1], &legs[i - 1])));
-        let mut polygon = Self { points, legs, branches: Branches::default() };
-        // No blend is longer than the longest leg.
-        if polygon.legs.iter().any(|leg| space.bend(leg) >= SHORT_BEND) {
-            let hints = (1..polygon.legs.len()).rev().flat_map(|count| polygon.legs[..count].to_vec()).collect();
-            polygon.branches = Branches::walk(space, hints, limit, |u, blender| polygon.blended(space, u, blender))?.0;
-        }
-        Some(polygon)
-    }
-
-    fn blended<M: Manifold, S: Real>(&self, space: &M, u: S, blender: &mut Blender) -> Vector<S> {
-        let on_leg = |(point, leg): (&Vector, &Vector)| space.exp(&point.lift(), &leg.times(u));
-        let mut level: smallvec::SmallVec<[Vector<S>; 3]> = self.points.iter().zip(&self.legs).map(on_leg).collect();
-        for count in (1..level.len()).rev() {
-            for i in 0..count {
-                level[i] = blender.blend(space, &level[i], &level[i + 1], u);
-            }
-        }
-        level.swap_remove(0)
-    }
-
-    pub fn at<M: Manifold, S: Real>(&self, space: &M, u: S) -> Vector<S> {
-        self.blended(space, u, &mut self.branches.blender(u.value()))
-    }
-}
+use crate::space::{Coordinates, Manifold, Vector};
 
 /// A Bézier curve of any degree, given by its control points, over a parameter from 0 to 1.
 ///
@@ -137,9 +104,8 @@ impl<M: Manifold> DeCasteljau<M> {
     }
 
     fn segment(&self) -> Result<Segment, &'static str> {
-        let polygon = Polygon::new(&self.space, &self.points[0], self.legs.clone(), f64::INFINITY);
-        let polygon = polygon.ok_or("the control polygon is so wide that the curve would jump; shorten its legs")?;
-        Ok(Segment::Polygon(Box::new(polygon)))
+        polygon::from_legs(&self.space, &self.points[0], self.legs.clone(), f64::INFINITY)
+            .ok_or("the control polygon is so wide that the curve would jump; shorten its legs")
     }
 
     /// A leg as seen from its far end.
@@ -192,20 +158,19 @@ impl<M: Manifold> Spline<M> {
     ) -> Result<Self, SplineError> {
         let nodes = keys.into_iter().map(|(time, point)| SplineKey::<M>::new(time, point).node).collect();
         let nodes = Chain::new(&space, nodes, Method::Step, None)?.nodes;
-        let mut rates = [velocity, acceleration];
+        let mut velocity = velocity.to_coordinates();
+        let mut acceleration = acceleration.to_coordinates();
         let mut spline = Self::starting(space.clone(), nodes[0].time, nodes[0].point.clone());
         for (from, to) in nodes.iter().zip(&nodes[1..]) {
             let fail = |cause: String| SplineError::at([from.index, to.index], cause);
             let duration = to.time - from.time;
-            let [velocity, acceleration] = rates.map(|rate| admit_tangent(&space, &from.point, rate.to_coordinates()));
-            let velocity = &velocity.map_err(fail)? * duration;
-            let acceleration = &acceleration.map_err(fail)? * (duration * duration);
-            let cubic =
-                DeCasteljau::launched(&space, &from.point, &to.point, &velocity, &acceleration).map_err(fail)?;
+            // The cubic's rates are by its parameter, not by time.
+            let leaving = &admit_tangent(&space, &from.point, velocity).map_err(fail)? * duration;
+            let bending = &admit_tangent(&space, &from.point, acceleration).map_err(fail)? * (duration * duration);
+            let cubic = DeCasteljau::launched(&space, &from.point, &to.point, &leaving, &bending).map_err(fail)?;
             spline.push(cubic.segment().map_err(|cause| fail(cause.into()))?, to.time);
-            let ([_, velocity], [_, acceleration]) = (cubic.end_velocities(), cubic.end_accelerations());
-            rates = [(velocity, duration), (acceleration, duration * duration)]
-                .map(|(rate, scale)| M::Tangent::from_coordinates(&(&rate.to_coordinates() * scale.recip())));
+            velocity = &cubic.end_velocities()[1].to_coordinates() * duration.recip();
+            acceleration = &cubic.end_accelerations()[1].to_coordinates() * (duration * duration).recip();
         }
         spline.finish(nodes[nodes.len() - 1].point.clone(), false, None, Some(2));
         Ok(spline)

@@ -1,8 +1,9 @@
 //! A fitted spline, and sampling it.
 
+use super::numeric::quadrature::GAUSS_10;
 use super::numeric::wrap;
-use super::quadrature::GAUSS_10;
-use super::segment::{Segment, in_own_chart};
+use super::segment::Segment;
+use super::segment::chart::in_own_chart;
 use crate::space::jet::Jet;
 use crate::space::{Coordinates, Manifold, Real, Vector};
 
@@ -39,6 +40,13 @@ pub(crate) struct Span<'a, M> {
     segment: &'a Segment,
     start: f64,
     rate: f64,
+}
+
+/// Where a time falls.
+struct Located<'a, M> {
+    span: Span<'a, M>,
+    /// The time, on the first lap of a loop.
+    time: f64,
 }
 
 impl<M: Manifold> Span<'_, M> {
@@ -118,7 +126,7 @@ impl<M: Manifold> Spline<M> {
 
     /// The point at `time` seconds.
     pub fn sample(&self, time: f64) -> M::Point {
-        let (span, time) = self.locate(time, None);
+        let Located { span, time } = self.locate(time, None);
         M::Point::from_coordinates(&span.at(time))
     }
 
@@ -143,13 +151,17 @@ impl<M: Manifold> Spline<M> {
     /// The integral of squared covariant acceleration from `start` to `end` seconds, corners aside.
     pub fn energy(&self, start: f64, end: f64) -> f64 {
         const PANELS: usize = 8;
-        let density = |time: f64| derivative::<M, 3>(&self.taylor(time, None), 2).to_coordinates().norm().powi(2);
-        let panels = self.times.windows(2).map(|pair| (pair[0].max(start), pair[1].min(end))).filter(|(a, b)| a < b);
-        let panels = panels.flat_map(|(a, b)| {
-            let width = (b - a) / PANELS as f64;
-            (0..PANELS).map(move |i| (a + i as f64 * width, width))
+        let overlaps = self.times.windows(2).map(|pair| pair[0].max(start)..pair[1].min(end));
+        let panels = overlaps.filter(|overlap| !overlap.is_empty()).flat_map(|overlap| {
+            let width = (overlap.end - overlap.start) / PANELS as f64;
+            (0..PANELS).map(move |i| self.panel_energy(overlap.start + i as f64 * width, width))
         });
-        panels.map(|(a, width)| GAUSS_10.iter().map(|(u, w)| w * width * density(a + u * width)).sum::<f64>()).sum()
+        panels.sum()
+    }
+
+    fn panel_energy(&self, start: f64, width: f64) -> f64 {
+        let density = |time: f64| self.acceleration(time).to_coordinates().norm().powi(2);
+        GAUSS_10.iter().map(|(u, weight)| weight * width * density(start + u * width)).sum()
     }
 
     /// The times at which segments meet, ends included.
@@ -159,19 +171,20 @@ impl<M: Manifold> Spline<M> {
 
     /// The segment that plays at `time`, placed on the lap that holds `time`.
     pub(crate) fn span(&self, time: f64, side: Option<Side>) -> Span<'_, M> {
-        let (mut span, wrapped) = self.locate(time, side);
+        let Located { mut span, time: wrapped } = self.locate(time, side);
         span.start += time - wrapped;
         span
     }
 
     fn taylor<const N: usize>(&self, time: f64, side: Option<Side>) -> Vector<Jet<N>> {
-        let (span, time) = self.locate(time, side);
+        let Located { span, time } = self.locate(time, side);
         in_own_chart(&self.space, &span.at(Jet::line(time, 1.0)))
     }
 
     /// With no side, the later one, except that a curve arrives at its end.
-    fn locate(&self, time: f64, side: Option<Side>) -> (Span<'_, M>, f64) {
-        let (start, end) = (self.start(), self.end());
+    fn locate(&self, time: f64, side: Option<Side>) -> Located<'_, M> {
+        let start = self.start();
+        let end = self.end();
         let mut time = if time.is_nan() { start } else { time };
         let mut is_before = side == Some(Side::Before);
         if let Some(period) = self.period {
@@ -194,7 +207,7 @@ impl<M: Manifold> Spline<M> {
             Some(_) => Span { space, segment: &self.after, start, rate: 0.0 },
             None => Span { space, segment: &self.before, start, rate: 0.0 },
         };
-        (span, time)
+        Located { span, time }
     }
 }
 

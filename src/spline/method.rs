@@ -1,5 +1,6 @@
 //! The choice of construction.
 
+use super::error::SplineError;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -51,20 +52,33 @@ impl Method {
         }
     }
 
-    /// Whether a key may give the derivative of this order.
+    /// Whether a key may give the derivative of this order, which is 1 or more.
     pub(crate) fn honours(self, order: usize) -> bool {
-        self != Self::NearGeodesic && self.continuity().unwrap_or(0) as usize >= order
+        match self {
+            Self::Step | Self::Linear | Self::NearGeodesic => false,
+            Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk | Self::MinTorque { .. } => {
+                self.continuity().unwrap_or(0) as usize >= order
+            }
+        }
     }
 
     pub(crate) fn is_smooth(self) -> bool {
-        !matches!(self, Self::Step | Self::Linear)
+        match self {
+            Self::Step | Self::Linear => false,
+            Self::Bezier
+            | Self::Smooth(_)
+            | Self::NearGeodesic
+            | Self::Natural
+            | Self::MinJerk
+            | Self::MinTorque { .. } => true,
+        }
     }
 
     /// What the method comes to without curvature.
     pub(crate) fn in_flat_space(self) -> Self {
         match self {
             Self::NearGeodesic | Self::MinTorque { .. } => Self::Natural,
-            other => other,
+            Self::Step | Self::Linear | Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk => self,
         }
     }
 
@@ -72,7 +86,9 @@ impl Method {
     pub(crate) fn without_overshoot(self) -> Self {
         match self {
             Self::Step | Self::Linear | Self::Smooth(_) => self,
-            _ => Self::Smooth(2),
+            Self::Bezier | Self::NearGeodesic | Self::Natural | Self::MinJerk | Self::MinTorque { .. } => {
+                Self::Smooth(2)
+            }
         }
     }
 
@@ -84,7 +100,14 @@ impl Method {
             Self::MinTorque { inertia } if !(inertia.is_finite() && inertia.min_element() > 0.0) => {
                 Err(format!("{self} needs three positive, finite moments of inertia"))
             }
-            _ => Ok(self),
+            Self::Step
+            | Self::Linear
+            | Self::Bezier
+            | Self::Smooth(_)
+            | Self::NearGeodesic
+            | Self::Natural
+            | Self::MinJerk
+            | Self::MinTorque { .. } => Ok(self),
         }
     }
 }
@@ -93,13 +116,19 @@ impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::MinTorque { inertia: DVec3 { x, y, z } } => write!(f, "MinTorque(inertia: ({x}, {y}, {z}))"),
-            other => write!(f, "{other:?}"),
+            Self::Step
+            | Self::Linear
+            | Self::Bezier
+            | Self::Smooth(_)
+            | Self::NearGeodesic
+            | Self::Natural
+            | Self::MinJerk => write!(f, "{self:?}"),
         }
     }
 }
 
 impl std::str::FromStr for Method {
-    type Err = super::SplineError;
+    type Err = SplineError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let unknown = |_| {

@@ -15,36 +15,26 @@
 //! # Ok::<(), bevy_manifold_track::spline::SplineError>(())
 //! ```
 
-pub(crate) mod banded;
-mod bezier;
-mod branches;
 mod builder;
 mod casteljau;
-mod chain;
 mod curve;
 mod error;
-pub(crate) mod hermite;
-mod key;
+mod fit;
+mod keys;
 mod method;
 mod morph;
-mod near_geodesic;
 pub(crate) mod numeric;
-mod peak;
-pub(crate) mod quadrature;
-mod rolled;
-mod run;
 mod segment;
-mod smooth;
-mod solve;
 
 pub use builder::SplineBuilder;
 pub use casteljau::DeCasteljau;
 pub use curve::{Side, Spline};
 pub use error::SplineError;
-pub use key::SplineKey;
+pub use keys::key::SplineKey;
 pub use method::Method;
 pub use morph::Morph;
 
-pub(crate) use chain::{LARGEST_NUMBER, SHORTEST_INTERVAL};
 pub(crate) use curve::Span;
-pub(crate) use peak::golden_section;
+pub(crate) use keys::admit::{LARGEST_NUMBER, SHORTEST_INTERVAL};
+pub(crate) use numeric::peak::golden_section;
+pub(crate) use numeric::{banded, hermite, quadrature};

@@ -1,13 +1,13 @@
 //! Which point of one outline becomes which point of another.
 
-use super::ring::{Ring, locate};
-use crate::spline::golden_section;
+use super::ring::{Place, Ring, locate};
+use crate::spline::numeric::peak::golden_section;
 use glam::DVec2;
 
 /// Steps round an outline, in the search for the start and for the pace.
 const GRID: usize = 192;
 /// How the match may advance: so many steps on one outline for so many on the other.
-const MOVES: [(usize, usize); 7] = [(1, 1), (1, 2), (2, 1), (2, 3), (3, 2), (1, 3), (3, 1)];
+const MOVES: [[usize; 2]; 7] = [[1, 1], [1, 2], [2, 1], [2, 3], [3, 2], [1, 3], [3, 1]];
 /// What a half turn costs, as a share of the likeness. It keeps a symmetric outline from spinning.
 const TURNING_COST: f64 = 0.06;
 
@@ -40,10 +40,16 @@ impl Matching {
             sum.length() - TURNING_COST * (sum.length() - sum.x) / 2.0
         };
         let step = 0.5 / GRID as f64;
-        let rough = (0..2 * GRID)
-            .map(|i| (score(i as f64 * step), i as f64 * step))
-            .fold((f64::MIN, 0.0), |best, next| if next.0 > best.0 { next } else { best });
-        let start = golden_section(score, (rough.1 - step, rough.1 + step), 60);
+        let mut rough = 0.0;
+        let mut best_score = f64::MIN;
+        for start in (0..2 * GRID).map(|i| i as f64 * step) {
+            let score = score(start);
+            if score > best_score {
+                best_score = score;
+                rough = start;
+            }
+        }
+        let start = golden_section(score, (rough - step, rough + step), 60);
         let others = second.resampled(start, GRID);
         let angle = overlap(&points, &others).to_angle();
         let upright: Vec<DVec2> = others.iter().map(|point| DVec2::from_angle(-angle).rotate(*point)).collect();
@@ -60,27 +66,40 @@ impl Matching {
     }
 
     fn map(&self, from: usize, share: f64) -> f64 {
-        let ((i, within), to) = (locate(&self.shares[from], share - share.floor()), &self.shares[1 - from]);
-        to[i] + (to[i + 1] - to[i]) * within
+        let Place { interval, within } = locate(&self.shares[from], share);
+        let to = &self.shares[1 - from];
+        to[interval] + (to[interval + 1] - to[interval]) * within
     }
+}
+
+/// The best way found to a pair of points, one on each outline.
+#[derive(Clone, Copy)]
+struct Way {
+    likeness: f64,
+    last_move: [usize; 2],
 }
 
 /// The pace along both outlines that makes them most alike, by dynamic programming.
 fn best_pace(first: &[DVec2], second: &[DVec2]) -> [Vec<f64>; 2] {
-    let mut best = vec![vec![(f64::NEG_INFINITY, (1, 1)); GRID + 1]; GRID + 1];
-    best[0][0].0 = 0.0;
-    for (i, j) in (1..=GRID).flat_map(|i| (1..=GRID).map(move |j| (i, j))) {
-        for (a, b) in MOVES.into_iter().filter(|&(a, b)| a <= i && b <= j) {
-            let total = best[i - a][j - b].0 + likeness(first[i] - first[i - a], second[j] - second[j - b]).x;
-            // An even pace wins a tie.
-            if total > best[i][j].0 + 1e-12 {
-                best[i][j] = (total, (a, b));
+    let unreached = Way { likeness: f64::NEG_INFINITY, last_move: [1, 1] };
+    let mut best = vec![vec![unreached; GRID + 1]; GRID + 1];
+    best[0][0].likeness = 0.0;
+    for i in 1..=GRID {
+        for j in 1..=GRID {
+            for [a, b] in MOVES.into_iter().filter(|&[a, b]| a <= i && b <= j) {
+                let gain = likeness(first[i] - first[i - a], second[j] - second[j - b]).x;
+                let total = best[i - a][j - b].likeness + gain;
+                // An even pace wins a tie.
+                if total > best[i][j].likeness + 1e-12 {
+                    best[i][j] = Way { likeness: total, last_move: [a, b] };
+                }
             }
         }
     }
-    let path =
-        std::iter::successors(Some((GRID, GRID)), |&(i, j)| (i > 0).then(|| (i - best[i][j].1.0, j - best[i][j].1.1)));
-    let mut shares: [Vec<f64>; 2] = path.map(|(i, j)| (i as f64 / GRID as f64, j as f64 / GRID as f64)).unzip().into();
-    shares.iter_mut().for_each(|shares| shares.reverse());
-    shares
+    let step_back = |&[i, j]: &[usize; 2]| {
+        let [a, b] = best[i][j].last_move;
+        (i > 0).then(|| [i - a, j - b])
+    };
+    let path: Vec<[usize; 2]> = std::iter::successors(Some([GRID, GRID]), step_back).collect();
+    [0, 1].map(|outline| path.iter().rev().map(|pair| pair[outline] as f64 / GRID as f64).collect())
 }

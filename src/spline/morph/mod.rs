@@ -1,16 +1,19 @@
 //! Morphs between outlines, after Gousenbourger, Samir and Absil, section III.D.
 
+mod align;
 mod matching;
 mod ring;
 
-use super::{Method, Spline, SplineError, SplineKey};
-use crate::space::{Coordinates, Euclidean, Manifold, Shape, ShapeSpace};
+use super::builder::SplineBuilder;
+use super::curve::Spline;
+use super::error::SplineError;
+use super::keys::key::SplineKey;
+use super::method::Method;
+use crate::space::{Coordinates, Euclidean, Manifold, ShapeSpace};
+use align::{Aligned, FEWEST_POINTS, align};
 use glam::DVec2;
-use matching::Matching;
 use ring::Ring;
 
-/// Even steps round an in-between, besides every key's own corners.
-const FEWEST_POINTS: usize = 128;
 /// The most points in all the keys together, once each has every other's corners.
 const MOST_POINTS: usize = 20_000_000;
 
@@ -72,8 +75,8 @@ impl Morph {
 
     /// The outline at `time` seconds. Its last point joins its first.
     pub fn sample(&self, time: f64) -> Vec<DVec2> {
-        let (turn, centre) =
-            (DVec2::from_angle(self.angle.sample(time)) * self.perimeter.sample(time).exp(), self.centre.sample(time));
+        let turn = DVec2::from_angle(self.angle.sample(time)) * self.perimeter.sample(time).exp();
+        let centre = self.centre.sample(time);
         self.shape.sample(time).outline().into_iter().map(|point| turn.rotate(point) + centre).collect()
     }
 
@@ -81,12 +84,11 @@ impl Morph {
         keys: impl IntoIterator<Item = (f64, impl IntoIterator<Item = P>)>,
         period: Option<f64>,
     ) -> Result<Self, SplineError> {
-        let (mut times, mut rings) = (Vec::new(), Vec::new());
+        let mut times = Vec::new();
+        let mut rings = Vec::new();
         for (index, (time, points)) in keys.into_iter().enumerate() {
-            rings.push(
-                Ring::new(points.into_iter().map(Into::into).collect())
-                    .map_err(|cause| SplineError::at([index], cause))?,
-            );
+            let points = points.into_iter().map(Into::into).collect();
+            rings.push(Ring::new(points).map_err(|cause| SplineError::at([index], cause))?);
             times.push(time);
         }
         if rings.len() * (FEWEST_POINTS + rings.iter().map(|ring| ring.shares.len()).sum::<usize>()) > MOST_POINTS {
@@ -96,22 +98,14 @@ impl Morph {
         }
         let mut order: Vec<usize> = (0..rings.len()).collect();
         order.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
-        let (shapes, angles) = aligned(&rings, &order, period.is_some());
+        let Aligned { shapes, angles } = align(&rings, &order, period.is_some());
+        let centres = rings.iter().map(|ring| ring.centre).collect();
+        let log_perimeters = rings.iter().map(|ring| ring.perimeter.ln()).collect();
         let keys = Keys { times: &times, order: &order, period };
         Ok(Self {
             shape: keys.fit(ShapeSpace::new(), Method::Bezier, shapes, |_| 1.0)?,
-            centre: keys.fit(
-                Euclidean::new(),
-                Method::Bezier,
-                rings.iter().map(|ring| ring.centre).collect(),
-                |i| rings[i].perimeter,
-            )?,
-            perimeter: keys.fit(
-                Euclidean::new(),
-                Method::Smooth(1),
-                rings.iter().map(|ring| ring.perimeter.ln()).collect(),
-                |_| 1.0,
-            )?,
+            centre: keys.fit(Euclidean::new(), Method::Bezier, centres, |i| rings[i].perimeter)?,
+            perimeter: keys.fit(Euclidean::new(), Method::Smooth(1), log_perimeters, |_| 1.0)?,
             angle: keys.fit(Euclidean::new(), Method::Smooth(1), angles, |_| 1.0)?,
         })
     }
@@ -138,44 +132,11 @@ impl Keys<'_> {
                 values[after] = values[before].clone();
             }
         }
-        let builder = Spline::builder(space, method)
-            .keys(self.times.iter().zip(values).map(|(&time, value)| SplineKey::new(time, value)));
-        self.period.into_iter().fold(builder, |builder, period| builder.period(period)).fit()
-    }
-}
-
-/// Every ring's shape over the same edges, turned to match, and the angle that turns each back.
-fn aligned(rings: &[Ring], order: &[usize], is_closed: bool) -> (Vec<Shape>, Vec<f64>) {
-    // Matches passed round a loop would not agree at its seam, so there each ring matches the first.
-    let model = |place: usize| if is_closed { 0 } else { place - 1 };
-    let matchings: Vec<Matching> =
-        (1..order.len()).map(|place| Matching::new(&rings[order[model(place)]], &rings[order[place]])).collect();
-    let to_first = |mut place: usize, mut share: f64| {
-        while place > 0 {
-            (share, place) = (matchings[place - 1].backward(share), model(place));
+        let keys = self.times.iter().zip(values).map(|(&time, value)| SplineKey::new(time, value));
+        let mut builder: SplineBuilder<M> = Spline::builder(space, method).keys(keys);
+        if let Some(period) = self.period {
+            builder = builder.period(period);
         }
-        share - share.floor()
-    };
-    let corners =
-        order.iter().enumerate().flat_map(|(place, &ring)| rings[ring].shares.iter().map(move |&share| (place, share)));
-    let mut common: Vec<f64> = corners
-        .map(|(place, share)| to_first(place, share))
-        .chain((0..=FEWEST_POINTS).map(|i| i as f64 / FEWEST_POINTS as f64))
-        .collect();
-    common.sort_by(f64::total_cmp);
-    common.dedup_by(|later, earlier| *later - *earlier < 1e-10);
-    common.pop();
-
-    let (mut shares, mut turns) = (vec![common], vec![0.0]);
-    for (place, matching) in (1..).zip(&matchings) {
-        shares.push(shares[model(place)].iter().map(|&share| matching.forward(share)).collect());
-        turns.push(turns[model(place)] + matching.angle);
+        builder.fit()
     }
-    let (mut shapes, mut angles) = (vec![Shape::of(&[]); rings.len()], vec![0.0; rings.len()]);
-    for ((&ring, shares), turn) in order.iter().zip(shares).zip(turns) {
-        let upright: Vec<DVec2> =
-            shares.into_iter().map(|share| DVec2::from_angle(-turn).rotate(rings[ring].at(share))).collect();
-        (shapes[ring], angles[ring]) = (Shape::of(&upright), turn);
-    }
-    (shapes, angles)
 }

@@ -1,6 +1,6 @@
 //! A closed outline, walked counterclockwise by the share of its perimeter.
 
-use crate::spline::chain::check_numbers;
+use crate::spline::keys::admit::check_numbers;
 use glam::DVec2;
 
 pub(super) struct Ring {
@@ -29,7 +29,8 @@ impl Ring {
         } else if edges().map(|(from, to)| (*from - points[0]).perp_dot(*to - points[0])).sum::<f64>() < 0.0 {
             points.reverse();
         }
-        let (mut shares, mut moment) = (vec![0.0], DVec2::ZERO);
+        let mut shares = vec![0.0];
+        let mut moment = DVec2::ZERO;
         for (from, to) in points.iter().zip(&points[1..]) {
             shares.push(shares[shares.len() - 1] + from.distance(*to));
             moment += from.midpoint(*to) * from.distance(*to);
@@ -41,7 +42,7 @@ impl Ring {
 
     /// The point at any share, as if the perimeter were 1 and the centre zero.
     pub fn at(&self, share: f64) -> DVec2 {
-        let (edge, within) = locate(&self.shares, share - share.floor());
+        let Place { interval: edge, within } = locate(&self.shares, share);
         (self.points[edge].lerp(self.points[edge + 1], within) - self.centre) / self.perimeter
     }
 
@@ -51,8 +52,22 @@ impl Ring {
     }
 }
 
-/// The interval of a rising list that holds `x`, and how far along it `x` is.
-pub(super) fn locate(rising: &[f64], x: f64) -> (usize, f64) {
-    let i = rising.partition_point(|&knot| knot <= x).clamp(1, rising.len() - 1) - 1;
-    (i, (x - rising[i]) / (rising[i + 1] - rising[i]).max(f64::MIN_POSITIVE))
+/// A place in a list of shares.
+pub(super) struct Place {
+    pub interval: usize,
+    /// How far along the interval, from 0 to 1.
+    pub within: f64,
+}
+
+/// A share less its whole laps.
+pub(super) fn within_lap(share: f64) -> f64 {
+    share - share.floor()
+}
+
+/// Where any share falls among `shares`, which rise from 0 to 1.
+pub(super) fn locate(shares: &[f64], share: f64) -> Place {
+    let share = within_lap(share);
+    let interval = shares.partition_point(|&knot| knot <= share).clamp(1, shares.len() - 1) - 1;
+    let width = (shares[interval + 1] - shares[interval]).max(f64::MIN_POSITIVE);
+    Place { interval, within: (share - shares[interval]) / width }
 }

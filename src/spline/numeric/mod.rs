@@ -1,5 +1,9 @@
 //! Numerical tools that know nothing of keys or methods.
 
+pub(crate) mod banded;
+pub(crate) mod hermite;
+pub(crate) mod peak;
+pub(crate) mod quadrature;
 mod time;
 
 #[allow(unused_imports)]

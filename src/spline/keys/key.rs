@@ -1,7 +1,7 @@
 //! One key of a spline.
 
-use super::Method;
 use crate::space::{Coordinates, Manifold, Vector};
+use crate::spline::method::Method;
 use std::marker::PhantomData;
 
 /// A point that a spline passes at a time, and how it passes.
@@ -10,13 +10,13 @@ use std::marker::PhantomData;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct SplineKey<M> {
-    pub(super) node: Node,
+    pub(in crate::spline) node: Node,
     space: PhantomData<M>,
 }
 
 /// A key in coordinates.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// Its place among the keys as given, for errors.
     pub index: usize,
     pub time: f64,
@@ -42,6 +42,10 @@ impl Node {
 
     pub fn is_corner(&self) -> bool {
         self.arriving_velocity() != self.velocity()
+    }
+
+    pub fn stops_while_moving(&self) -> bool {
+        self.stop && self.velocity().is_some_and(|velocity| !velocity.is_zero())
     }
 
     pub fn derivative_mut(&mut self, order: usize) -> &mut Option<Vector> {
@@ -70,7 +74,7 @@ impl<M: Manifold> SplineKey<M> {
         self
     }
 
-    /// Gives the velocity, the acceleration and so on, as [`Spline::derivatives`](super::Spline::derivatives)
+    /// Gives the velocity, the acceleration and so on, as [`Spline::derivatives`](crate::spline::Spline::derivatives)
     /// returns them. `Smooth(k)` takes up to k.
     pub fn with_derivatives(mut self, derivatives: impl IntoIterator<Item = M::Tangent>) -> Self {
         self.node.derivatives = derivatives.into_iter().map(|tangent| Some(tangent.to_coordinates())).collect();

@@ -1,14 +1,17 @@
 //! The knots that the rotation solver moves: the keys, and free ones inside wide segments.
 
 use super::cost::Cost;
-use super::flat::{Solution, free_orders};
+use super::flat::Solution;
 use super::leg::{Knot, Leg};
+use super::unknowns::free_orders;
 use crate::space::jet::{Jet, factorial};
-use crate::space::{Coordinates, Real, So3, Vector, quaternion};
-use crate::spline::quadrature::GAUSS_6;
-use crate::spline::rolled::{Rail, RolledHermite};
-use crate::spline::run::Run;
-use crate::spline::segment::{Segment, in_own_chart};
+use crate::space::quaternion::turn_between;
+use crate::space::{Coordinates, Real, So3, Vector};
+use crate::spline::keys::run::Run;
+use crate::spline::numeric::quadrature::GAUSS_6;
+use crate::spline::segment::Segment;
+use crate::spline::segment::chart::in_own_chart;
+use crate::spline::segment::rolled::{Rail, RolledHermite};
 use glam::{DQuat, DVec3};
 use std::array::from_fn;
 
@@ -37,24 +40,33 @@ pub(super) struct Mesh<const N: usize> {
     shares: Vec<usize>,
 }
 
-pub(super) fn chord_near(from: DQuat, to: DQuat, hint: DVec3) -> DVec3 {
-    quaternion::log((to * from.conjugate()).to_array(), Some(&hint.to_array())).into()
-}
-
 fn rolled<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize) -> RolledHermite {
-    let (ends, leg) = ([knot, run.next(knot)], &run.legs[knot]);
+    let ends = run.ends(knot);
+    let leg = &run.legs[knot];
     let derivatives = ends.map(|end| (1..N).map(|j| &flat.coefficient(end, j) * factorial(j)).collect::<Vec<Vector>>());
     let rail = Rail::new(&So3, &run.knots[knot].point, leg);
     RolledHermite::new(rail, leg.duration, [&derivatives[0], &derivatives[1]])
 }
 
+/// The knot at `u` on a curve that lasts `duration` seconds.
+fn knot_on<const N: usize>(curve: &RolledHermite, u: f64, duration: f64) -> Knot<N> {
+    let point = curve.at(&So3, Jet::<N>::line(u, duration.recip()));
+    let chart = in_own_chart(&So3, &point);
+    let mut taylor = from_fn(|j| DVec3::from_array(from_fn(|axis| chart[axis].0[j])));
+    taylor[0] = DVec3::ZERO;
+    Knot { rotation: DQuat::from_array(from_fn(|axis| point[axis].value())), taylor }
+}
+
+/// How many legs the segment that leaves `knot` needs.
 fn shares<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize, cost: Cost) -> usize {
     let fewest = if matches!(cost, Cost::Torque(_)) { TORQUE_SHARES } else { 1 };
     let polynomial = flat.polynomial(run, knot);
-    let (mut length, mut peak) = (0.0, 0f64);
+    let mut length = 0.0;
+    let mut peak = 0f64;
     for &(u, weight) in GAUSS_6.iter() {
         let speed = polynomial.at(Jet::<2>::line(u, 1.0)).iter().map(|x| x.0[1] * x.0[1]).sum::<f64>().sqrt();
-        (length, peak) = (length + weight * speed, peak.max(speed));
+        length += weight * speed;
+        peak = peak.max(speed);
     }
     if length <= LONGEST_WHOLE { fewest } else { fewest.max((peak / LONGEST_SHARE).ceil() as usize) }
 }
@@ -64,7 +76,10 @@ impl<const N: usize> Mesh<N> {
     pub fn new(run: &Run, flat: &Solution<N>, cost: Cost) -> (Self, State<N>) {
         let shares: Vec<usize> = (0..run.legs.len()).map(|knot| shares(run, flat, knot, cost)).collect();
         let is_kept = |leg: Option<&usize>| leg.is_some_and(|&shares| shares > MOST_SHARES);
-        let (mut knots, mut free, mut durations, mut chords) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut knots = Vec::new();
+        let mut free = Vec::new();
+        let mut durations = Vec::new();
+        let mut chords = Vec::new();
         for (i, knot) in run.knots.iter().enumerate() {
             let taylor = from_fn(|j| DVec3::from_slice(&flat.coefficient(i, j)));
             knots.push(Knot { rotation: DQuat::from_slice(&knot.point), taylor });
@@ -76,16 +91,12 @@ impl<const N: usize> Mesh<N> {
                 chords.push(DVec3::from_slice(&leg.chord));
                 continue;
             }
-            let (curve, duration) = (rolled(run, flat, i), leg.duration / shares[i] as f64);
+            let curve = rolled(run, flat, i);
             for share in 1..=shares[i] {
-                let point = curve.at(&So3, Jet::<N>::line(share as f64 / shares[i] as f64, leg.duration.recip()));
-                let chart = in_own_chart(&So3, &point);
-                let taylor =
-                    from_fn(|j| DVec3::from_array(from_fn(|axis| if j == 0 { 0.0 } else { chart[axis].0[j] })));
-                let knot = Knot { rotation: DQuat::from_array(from_fn(|axis| point[axis].value())), taylor };
+                let knot = knot_on(&curve, share as f64 / shares[i] as f64, leg.duration);
                 let previous = knots[knots.len() - 1];
-                chords.push(chord_near(previous.rotation, knot.rotation, DVec3::ZERO));
-                durations.push(Some(duration));
+                chords.push(turn_between(previous.rotation, knot.rotation, Some(DVec3::ZERO)));
+                durations.push(Some(leg.duration / shares[i] as f64));
                 if share < shares[i] {
                     knots.push(knot);
                     free.push([true; N]);
@@ -101,6 +112,11 @@ impl<const N: usize> Mesh<N> {
 
     pub fn ends(&self, leg: usize) -> [usize; 2] {
         [leg, if leg + 1 == self.free.len() { 0 } else { leg + 1 }]
+    }
+
+    /// Whether the solver may turn a knot at either end of a leg.
+    pub fn knots_turn(&self, leg: usize) -> bool {
+        self.ends(leg).iter().any(|&knot| self.free[knot][0])
     }
 
     pub fn leg(&self, state: &State<N>, leg: usize) -> Option<Leg<N>> {

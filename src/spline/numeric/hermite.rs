@@ -17,6 +17,12 @@ pub(crate) struct Hermite {
     coefficients: Box<[f64]>,
 }
 
+/// The factors that turn Taylor coefficients by time into ones by a parameter whose unit is `duration`.
+#[inline]
+pub(crate) fn powers<const N: usize>(duration: f64) -> [f64; N] {
+    from_fn(|j| duration.powi(j as i32))
+}
+
 impl Hermite {
     /// `taylor(end, j, axis)` is a coordinate of Taylor coefficient `j`, up to `order`, at `end`.
     #[inline]
@@ -24,12 +30,17 @@ impl Hermite {
         let terms = order + 1;
         let mut coefficients = vec![0.0; dimension * 2 * terms].into_boxed_slice();
         for (i, series) in coefficients.chunks_exact_mut(terms).enumerate() {
-            let (axis, end) = (i / 2, i % 2);
+            let axis = i / 2;
+            let end = i % 2;
             for (j, term) in series.iter_mut().enumerate() {
                 *term = taylor(end, j, axis) * if end * j % 2 == 1 { -1.0 } else { 1.0 };
             }
             // A running sum divides a series by `1 - u`.
-            (0..terms).for_each(|_| (1..terms).for_each(|j| series[j] += series[j - 1]));
+            for _ in 0..terms {
+                for j in 1..terms {
+                    series[j] += series[j - 1];
+                }
+            }
         }
         Self { terms, coefficients }
     }
@@ -59,13 +70,17 @@ impl Hermite {
     fn with_terms<S: Real, const N: usize>(&self, u: S) -> Vector<S> {
         let basis = |near: S, far: S| {
             let mut basis = [(1..N).fold(far, |power, _| power * far); N];
-            (1..N).for_each(|j| basis[j] = basis[j - 1] * near);
+            for j in 1..N {
+                basis[j] = basis[j - 1] * near;
+            }
             basis
         };
-        let (first, second) = (basis(u, -u + 1.0), basis(-u + 1.0, u));
+        let first = basis(u, -u + 1.0);
+        let second = basis(-u + 1.0, u);
         let (series, _) = self.coefficients.as_chunks::<N>();
         Vector::from_fn(series.len() / 2, |axis| {
-            let (a, b) = (&series[2 * axis], &series[2 * axis + 1]);
+            let a = &series[2 * axis];
+            let b = &series[2 * axis + 1];
             (1..N).fold(first[0] * a[0] + second[0] * b[0], |sum, j| sum + first[j] * a[j] + second[j] * b[j])
         })
     }

@@ -4,15 +4,16 @@
 //! A missing velocity bisects the two chords. The speeds minimise the acceleration that the curve
 //! would have in flat space, and a segment with a free end is quadratic.
 
-use super::SplineError;
-use super::banded::{Banded, offsets};
-use super::branches::{Blender, Branches, CALM_BEND, SHORT_BEND, WALKABLE_BEND};
-use super::casteljau::Polygon;
-use super::chain::Leg;
-use super::rolled::{Rail, RolledHermite};
-use super::run::Run;
-use super::segment::Segment;
+use super::polygon;
+use super::walk::{CALM_BEND, SHORT_BEND, WALKABLE_BEND, walk};
 use crate::space::{Manifold, Vector};
+use crate::spline::error::SplineError;
+use crate::spline::keys::leg::Leg;
+use crate::spline::keys::run::Run;
+use crate::spline::numeric::banded::{Banded, offsets};
+use crate::spline::segment::Segment;
+use crate::spline::segment::branches::Blender;
+use crate::spline::segment::rolled::{Rail, RolledHermite};
 
 enum Handle {
     /// At an open end.
@@ -28,7 +29,7 @@ pub(super) fn fit<M: Manifold>(space: &M, run: &Run) -> Result<Vec<Segment>, Spl
     })?;
     let segment = |(i, leg): (usize, &Leg)| {
         let rail = Rail::new(space, &run.knots[i].point, leg);
-        segment(space, rail, leg, [velocities[i].as_ref(), velocities[run.next(i)].as_ref()])
+        segment(space, rail, leg, run.ends(i).map(|knot| velocities[knot].as_ref()))
     };
     Ok(run.legs.iter().enumerate().map(segment).collect())
 }
@@ -51,7 +52,8 @@ fn velocities<M: Manifold>(space: &M, run: &Run) -> Option<Vec<Option<Vector>>> 
     let mut matrix = Banded::for_chain(&unknown, run.is_closed());
     let mut speeds = vec![0.0; matrix.size()];
     for (i, leg) in run.legs.iter().enumerate() {
-        let (ends, h) = ([i, run.next(i)], leg.duration);
+        let ends = run.ends(i);
+        let h = leg.duration;
         let seen_from_start = [0, 1].map(|end| match &handles[ends[end]] {
             Handle::Free => None,
             Handle::Fixed(tangent) | Handle::Along(tangent) if end == 0 => Some(tangent.clone()),
@@ -59,7 +61,8 @@ fn velocities<M: Manifold>(space: &M, run: &Run) -> Option<Vec<Option<Vector>>> 
                 Some(space.transport(&run.knots[ends[1]].point, &-&leg.arrival, tangent))
             }
         });
-        for (own, other) in [(0, 1), (1, 0)] {
+        for own in 0..2 {
+            let other = 1 - own;
             let (Handle::Along(_), Some(direction)) = (&handles[ends[own]], &seen_from_start[own]) else { continue };
             let row = unknown[ends[own]];
             let pull = if seen_from_start[other].is_some() { 3.0 } else { 2.0 };
@@ -68,11 +71,14 @@ fn velocities<M: Manifold>(space: &M, run: &Run) -> Option<Vec<Option<Vector>>> 
             let coupling = seen_from_start[other].as_ref().map_or(0.0, |tangent| tangent.dot(direction) / h);
             match handles[ends[other]] {
                 Handle::Along(_) => matrix.add(row, unknown[ends[other]], coupling),
-                _ => speeds[row] -= coupling,
+                Handle::Free | Handle::Fixed(_) => speeds[row] -= coupling,
             }
         }
     }
-    matrix.factor(1e-14).then(|| matrix.solve(&mut speeds))?;
+    if !matrix.factor(1e-14) {
+        return None;
+    }
+    matrix.solve(&mut speeds);
     let velocity = |(handle, &row): (Handle, &usize)| match handle {
         Handle::Free => None,
         Handle::Fixed(velocity) => Some(velocity),
@@ -90,33 +96,29 @@ fn segment<M: Manifold>(space: &M, rail: Rail, leg: &Leg, velocities: [Option<&V
         [Some(start), None] => (start.clone(), mirrored(&leg.arrival, space.carry(&rail.start, &leg.chord, start))),
         [None, Some(end)] => (mirrored(&leg.chord, space.carry(&rail.end, &-&leg.arrival, end)), end.clone()),
     };
-    match polygon(space, &rail, leg, velocities) {
-        Some(polygon) => Segment::Polygon(Box::new(polygon)),
-        None => Segment::Rolled(Box::new(RolledHermite::new(rail, leg.duration, [&[start], &[end]]))),
-    }
+    calm_polygon(space, &rail, leg, velocities)
+        .unwrap_or_else(|| Segment::Rolled(Box::new(RolledHermite::new(rail, leg.duration, [&[start], &[end]]))))
 }
 
 /// `None` if the polygon is too wide to stay calm.
-fn polygon<M: Manifold>(space: &M, rail: &Rail, leg: &Leg, velocities: [Option<&Vector>; 2]) -> Option<Polygon> {
+fn calm_polygon<M: Manifold>(space: &M, rail: &Rail, leg: &Leg, velocities: [Option<&Vector>; 2]) -> Option<Segment> {
     let step = leg.duration / (1 + velocities.iter().flatten().count()) as f64;
     let handle = |end: usize, step: f64| velocities[end].map_or_else(|| &leg.chord * 0.0, |velocity| velocity * step);
-    let (out, back) = (handle(0, step), handle(1, -step));
-    let inner = |reach: f64| (space.exp(&rail.start, &(&out * reach)), space.exp(&rail.end, &(&back * reach)));
-    let (first, last) = inner(1.0);
+    let out = handle(0, step);
+    let back = handle(1, -step);
+    let first = |reach: f64| space.exp(&rail.start, &(&out * reach));
+    let last = |reach: f64| space.exp(&rail.end, &(&back * reach));
     let bend = space.bend(&out) + space.bend(&leg.chord) + space.bend(&back);
     let middle = if bend < SHORT_BEND {
-        space.log(&first, &last, None)?
+        space.log(&first(1.0), &last(1.0), None)?
     } else if bend < WALKABLE_BEND {
         // The middle leg goes the way that the chord does, as the handles grow from nothing.
-        let grow = |reach: f64, blender: &mut Blender| {
-            let (first, last) = inner(reach);
-            blender.blend(space, &first, &last, 0.0)
-        };
-        Branches::walk(space, vec![leg.chord.clone()], CALM_BEND, grow)?.1.pop()?
+        let grow = |reach: f64, blender: &mut Blender| blender.blend(space, &first(reach), &last(reach), 0.0);
+        walk(space, vec![leg.chord.clone()], CALM_BEND, grow)?.last_logs.pop()?
     } else {
         return None;
     };
     let closing = -&space.transport(&rail.end, &back, &back);
     let legs = [velocities[0].map(|_| out), Some(middle), velocities[1].map(|_| closing)];
-    Polygon::new(space, &rail.start, legs.into_iter().flatten().collect(), CALM_BEND)
+    polygon::from_legs(space, &rail.start, legs.into_iter().flatten().collect(), CALM_BEND)
 }

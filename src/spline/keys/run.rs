@@ -1,12 +1,14 @@
 //! Stretches of one smooth method, and what their ends owe their neighbours.
 
-use super::chain::{Chain, Leg, LinkKind};
-use super::{Method, smooth};
+use super::chain::Chain;
+use super::leg::{Leg, velocity_between};
+use super::link::LinkKind;
 use crate::space::Vector;
+use crate::spline::method::Method;
 
 /// A key inside a run.
 #[derive(Clone, Debug)]
-pub(super) struct Knot {
+pub(crate) struct Knot {
     /// The key's place as given, for errors.
     pub index: usize,
     pub point: Vector,
@@ -19,7 +21,7 @@ pub(super) struct Knot {
 /// Consecutive segments with one method and no hold, corner or cut: all that a method ever sees.
 ///
 /// Leg `i` leaves knot `i`. A closed run has as many legs as knots.
-pub(super) struct Run {
+pub(crate) struct Run {
     pub method: Method,
     /// The chain's link under the first leg.
     pub first_link: usize,
@@ -39,6 +41,11 @@ impl Run {
 
     pub fn next(&self, knot: usize) -> usize {
         if knot + 1 == self.knots.len() { 0 } else { knot + 1 }
+    }
+
+    /// The knots at the start and the end of a leg.
+    pub fn ends(&self, leg: usize) -> [usize; 2] {
+        [leg, self.next(leg)]
     }
 
     pub fn leg_before(&self, knot: usize) -> Option<&Leg> {
@@ -95,7 +102,8 @@ impl Chain {
     /// A node as the run that leaves it sees it, or the run that ends there.
     fn knot(&self, index: usize, ends_run: bool) -> Knot {
         let mut node = self.nodes[index].clone();
-        let (before, after) = (self.link_before(index), self.links.get(index));
+        let before = self.link_before(index);
+        let after = self.links.get(index);
         let is_corner = node.is_corner();
         if let Some(link) = before.or(after).filter(|_| node.stop) {
             *node.derivative_mut(1) = Some(Vector::zeros(link.leg.chord.len()));
@@ -104,13 +112,16 @@ impl Chain {
             *node.derivative_mut(1) = Some(velocity);
         }
         let mut settled = false;
-        if let (Some(before), Some(after), false) = (before, after, is_corner || node.cut) {
+        if let (Some(before), Some(after)) = (before, after)
+            && !is_corner
+            && !node.cut
+        {
             let kinds = [before.kind, after.kind];
             settled = kinds.contains(&LinkKind::Hold) && node.velocity().is_none_or(Vector::is_zero);
             if kinds == [LinkKind::Curve; 2] && before.method != after.method {
                 settled = true;
                 let k = before.method.continuity().max(after.method.continuity()).unwrap_or(1);
-                node.derivative_mut(1).get_or_insert_with(|| smooth::velocity_between(&before.leg, &after.leg, k));
+                node.derivative_mut(1).get_or_insert_with(|| velocity_between(&before.leg, &after.leg, k));
             }
         }
         Knot { index: node.index, point: node.point, given: node.derivatives, settled }

@@ -5,14 +5,14 @@
 //! no log, so nothing can flip. It keeps the flat curve's derivatives at both keys, and about one
 //! axis it is the flat curve.
 
-use super::chain::Leg;
-use super::hermite::Hermite;
 use crate::space::jet::factorial;
 use crate::space::{Manifold, Real, Vector};
+use crate::spline::keys::leg::Leg;
+use crate::spline::numeric::hermite::Hermite;
 
 /// The geodesic that a curve is rolled along.
 #[derive(Clone, Debug)]
-pub(super) struct Rail {
+pub(crate) struct Rail {
     pub start: Vector,
     pub end: Vector,
     pub chord: Vector,
@@ -34,7 +34,8 @@ impl Rail {
         first: &Vector<S>,
         second: &Vector<S>,
     ) -> Vector<S> {
-        let (start, along) = (self.start.lift(), self.chord.times(progress));
+        let start = self.start.lift();
+        let along = self.chord.times(progress);
         let on_rail = space.exp(&start, &along);
         let first = space.carry(&start, &along, first);
         let second = space.carry(&self.end.lift(), &self.arrival.times(progress - 1.0), second);
@@ -52,7 +53,7 @@ pub(crate) struct RolledHermite {
 
 impl RolledHermite {
     /// `derivatives` are by time, velocity first, at each end.
-    pub(super) fn new(rail: Rail, duration: f64, derivatives: [&[Vector]; 2]) -> Self {
+    pub fn new(rail: Rail, duration: f64, derivatives: [&[Vector]; 2]) -> Self {
         let order = derivatives[0].len();
         let offsets = [0, 1].map(|own| {
             Hermite::new(rail.chord.len(), order, |end, j, i| {

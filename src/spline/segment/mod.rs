@@ -1,11 +1,18 @@
-//! The curve between two keys, over a parameter from 0 to 1.
+//! The curve between two keys, over a parameter from 0 to 1. Nothing here fits one.
 
-use super::casteljau::Polygon;
-use super::hermite::Hermite;
-use super::near_geodesic::Deviation;
-use super::rolled::RolledHermite;
-use super::smooth::Blend;
+pub(super) mod blend;
+pub(super) mod branches;
+pub(super) mod chart;
+pub(super) mod deviation;
+pub(super) mod polygon;
+pub(super) mod rolled;
+
 use crate::space::{Manifold, Real, Vector};
+use crate::spline::numeric::hermite::Hermite;
+use blend::Blend;
+use deviation::Deviation;
+use polygon::Polygon;
+use rolled::RolledHermite;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Segment {
@@ -37,9 +44,4 @@ impl Segment {
             Self::Split(_) => unreachable!("a spline stores the shares of a split segment"),
         }
     }
-}
-
-/// The Taylor coefficients of a curve in the exponential chart of its own value. The first is zero.
-pub(super) fn in_own_chart<M: Manifold, S: Real>(space: &M, curve: &Vector<S>) -> Vector<S> {
-    space.log(&curve.value().lift(), curve, None).unwrap_or_else(|| Vector::zeros(curve.len()))
 }

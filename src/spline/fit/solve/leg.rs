@@ -4,12 +4,12 @@
 //! `η = J(x) δx`, where `J` is the derivative of exp. So the Taylor series of `J` along the curve
 //! gives both the residual and its exact Jacobian.
 
-use super::cost::{Cost, skew};
+use super::cost::{Cost, Residual};
+use super::series::{divide, exp_derivative, jets};
 use crate::space::jet::Jet;
 use crate::space::quaternion;
-use crate::space::real::cos_sin_remainders;
-use crate::spline::hermite::Hermite;
-use crate::spline::quadrature::{GAUSS_6, GAUSS_10};
+use crate::spline::numeric::hermite::{Hermite, powers};
+use crate::spline::numeric::quadrature::{GAUSS_6, GAUSS_10};
 use glam::{DMat3, DQuat, DVec3};
 use std::array::from_fn;
 use std::ops::{AddAssign, Mul};
@@ -43,45 +43,17 @@ pub(super) struct Leg<const N: usize> {
     own: [DVec3; N],
 }
 
-#[inline]
-fn jets<const N: usize>(series: &[DVec3; N]) -> [Jet<N>; 3] {
-    from_fn(|axis| Jet(from_fn(|j| series[j][axis])))
-}
-
-/// The series of the derivative of exp along the series `x`.
-#[inline]
-fn exp_derivative<const N: usize>(series: &[DVec3; N]) -> [DMat3; N] {
-    let [x, y, z] = jets(series);
-    let (xx, yy, zz) = (x * x, y * y, z * z);
-    let (a, b) = cos_sin_remainders(xx + yy + zz);
-    let (bx, by) = (b * x, b * y);
-    let [bxx, byy, bzz, bxy, bxz, byz, ax, ay, az] =
-        [bx * x, by * y, b * zz, bx * y, bx * z, by * z, a * x, a * y, a * z];
-    from_fn(|j| {
-        let one = if j == 0 { 1.0 } else { 0.0 };
-        let symmetric = DMat3::from_cols(
-            DVec3::new(one - byy.0[j] - bzz.0[j], bxy.0[j], bxz.0[j]),
-            DVec3::new(bxy.0[j], one - bxx.0[j] - bzz.0[j], byz.0[j]),
-            DVec3::new(bxz.0[j], byz.0[j], one - bxx.0[j] - byy.0[j]),
-        );
-        symmetric + skew(DVec3::new(ax.0[j], ay.0[j], az.0[j]))
-    })
-}
-
-/// The series `divisor⁻¹ series`.
-#[inline]
-fn divide<const N: usize>(divisor: &[DMat3; N], mut series: [DMat3; N]) -> [DMat3; N] {
-    let inverse = divisor[0].inverse();
-    for n in 0..N {
-        series[n] = inverse * (1..=n).fold(series[n], |rest, i| rest - divisor[i] * series[n - i]);
-    }
-    series
+/// A leg's energy, and how that changes with its knots.
+pub(super) struct Linearised<const N: usize> {
+    pub energy: f64,
+    /// Halved, by end and coefficient. Coefficient 0 stands for turning the knot.
+    pub gradient: [[DVec3; N]; 2],
 }
 
 impl<const N: usize> Leg<N> {
     #[inline]
     pub fn new(start: &Knot<N>, end: &Knot<N>, chord: DVec3, duration: f64) -> Self {
-        let powers: [f64; N] = from_fn(|j| duration.powi(j as i32));
+        let powers = powers::<N>(duration);
         let own: [DVec3; N] = from_fn(|j| end.taylor[j] * powers[j]);
         let turn = quaternion::multiply(quaternion::exp(jets(&own)), quaternion::exp(chord.to_array()).map(Jet::from));
         let far = quaternion::log(turn, Some(&chord.to_array()));
@@ -93,8 +65,7 @@ impl<const N: usize> Leg<N> {
         Hermite::new(3, N - 1, |end, j, axis| self.ends[end][j][axis])
     }
 
-    /// The energy, and its gradient, halved, by the coefficients of both knots. Coefficient 0 stands for
-    /// turning the knot, and is only filled in if `knots_turn`.
+    /// The energy and its gradient, whose coefficient 0 is only filled in if `knots_turn`.
     ///
     /// `visit`, which costs more than the rest, gets the weighted residual's Jacobian at each node.
     #[inline]
@@ -104,48 +75,94 @@ impl<const N: usize> Leg<N> {
         nodes: &[Node<N>],
         knots_turn: bool,
         mut visit: Option<impl FnMut(&[[DMat3; N]; 2])>,
-    ) -> (f64, [[DVec3; N]; 2]) {
-        // Written from `N`, so that the loops unroll.
-        let order = N.div_ceil(2);
+    ) -> Linearised<N> {
+        let chart = self.chart(knots_turn);
+        let scale = self.powers[1].powi(1 - 2 * Sample::<N>::ORDER as i32);
+        let mut energy = 0.0;
+        let mut by_ends = [[DVec3::ZERO; N]; 2];
+        for node in nodes {
+            let sample = self.sample(cost, node);
+            let weight = node.weight * scale;
+            energy += weight * sample.residual.value.length_squared();
+            spread(node, &sample.gradient(weight), &mut by_ends);
+            if let Some(visit) = &mut visit {
+                let mut jacobian = [[DMat3::ZERO; N]; 2];
+                spread(node, &sample.jacobian(weight), &mut jacobian);
+                visit(&chart.by_knots(jacobian, |column, change| *column * *change));
+            }
+        }
+        let gradient = chart.by_knots(by_ends, |gradient, change| change.mul_transpose_vec3(*gradient));
+        Linearised { energy, gradient }
+    }
+
+    #[inline]
+    fn chart(&self, knots_turn: bool) -> Chart<N> {
         let at_far_end = exp_derivative(&self.ends[1]);
         let mut identity = [DMat3::ZERO; N];
         identity[0] = DMat3::IDENTITY;
-        let chart = Chart {
+        Chart {
             powers: self.powers,
             change: divide(&at_far_end, exp_derivative(&self.own)),
             turning: knots_turn.then(|| divide(&at_far_end, identity)),
-        };
-        let scale = self.powers[1].powi(1 - 2 * order as i32);
-        let (mut energy, mut gradient) = (0.0, [[DVec3::ZERO; N]; 2]);
-        for node in nodes {
-            let mut x = [DVec3::ZERO; N];
-            for (data, basis) in self.ends.as_flattened().iter().zip(node.basis.as_flattened()).skip(1) {
-                x.iter_mut().zip(basis).for_each(|(x, weight)| *x += *data * *weight);
-            }
-            let (derivative, mut spin) = (exp_derivative(&x), [DVec3::ZERO; N]);
-            for n in 0..order {
-                (0..=n).for_each(|i| spin[n] += derivative[n - i] * (x[i + 1] * (i + 1) as f64));
-            }
-            let (residual, by_variation) = cost.residual(&spin, || DQuat::from_scaled_axis(x[0]) * self.base);
-            let weight = node.weight * scale;
-            energy += weight * residual.length_squared();
-            let mut by_x = [DVec3::ZERO; N];
-            for n in 1..order + 1 {
-                let pulled = by_variation[n - 1].mul_transpose_vec3(residual * weight);
-                (0..n + 1).for_each(|k| by_x[k] += derivative[n - k].mul_transpose_vec3(pulled));
-            }
-            spread(node, &by_x, &mut gradient);
-            if let Some(visit) = &mut visit {
-                let (mut by_x, mut by_ends) = ([DMat3::ZERO; N], [[DMat3::ZERO; N]; 2]);
-                for n in 1..order + 1 {
-                    let weighted = by_variation[n - 1] * weight.sqrt();
-                    (0..n + 1).for_each(|k| by_x[k] += weighted * derivative[n - k]);
-                }
-                spread(node, &by_x, &mut by_ends);
-                visit(&chart.by_knots(by_ends, |column, change| *column * *change));
+        }
+    }
+
+    #[inline(always)]
+    fn sample(&self, cost: Cost, node: &Node<N>) -> Sample<N> {
+        let mut x = [DVec3::ZERO; N];
+        // The first coefficient is the chart's origin.
+        for (coefficient, basis) in self.ends.as_flattened().iter().zip(node.basis.as_flattened()).skip(1) {
+            for (term, weight) in x.iter_mut().zip(basis) {
+                *term += *coefficient * *weight;
             }
         }
-        (energy, chart.by_knots(gradient, |gradient, change| change.mul_transpose_vec3(*gradient)))
+        let derivative = exp_derivative(&x);
+        let mut spin = [DVec3::ZERO; N];
+        for n in 0..Sample::<N>::ORDER {
+            for i in 0..n + 1 {
+                spin[n] += derivative[n - i] * (x[i + 1] * (i + 1) as f64);
+            }
+        }
+        let residual = cost.residual(&spin, || DQuat::from_scaled_axis(x[0]) * self.base);
+        Sample { derivative, residual }
+    }
+}
+
+/// A leg at one quadrature node.
+struct Sample<const N: usize> {
+    /// The series of `J`.
+    derivative: [DMat3; N],
+    residual: Residual,
+}
+
+impl<const N: usize> Sample<N> {
+    /// [`Cost::order`], as a constant so that the loops unroll.
+    const ORDER: usize = N.div_ceil(2);
+
+    /// Half the gradient of the weighted squared residual, by the series of `x`.
+    #[inline(always)]
+    fn gradient(&self, weight: f64) -> [DVec3; N] {
+        let mut by_x = [DVec3::ZERO; N];
+        for n in 1..Self::ORDER + 1 {
+            let pulled = self.residual.by_variation[n - 1].mul_transpose_vec3(self.residual.value * weight);
+            for (k, sum) in by_x[..n + 1].iter_mut().enumerate() {
+                *sum += self.derivative[n - k].mul_transpose_vec3(pulled);
+            }
+        }
+        by_x
+    }
+
+    /// The Jacobian of the residual times the root of `weight`, by the series of `x`.
+    #[inline(always)]
+    fn jacobian(&self, weight: f64) -> [DMat3; N] {
+        let mut by_x = [DMat3::ZERO; N];
+        for n in 1..Self::ORDER + 1 {
+            let weighted = self.residual.by_variation[n - 1] * weight.sqrt();
+            for (k, sum) in by_x[..n + 1].iter_mut().enumerate() {
+                *sum += weighted * self.derivative[n - k];
+            }
+        }
+        by_x
     }
 }
 
@@ -157,7 +174,9 @@ fn spread<T: Copy + AddAssign + Mul<f64, Output = T>, const N: usize>(
     by_ends: &mut [[T; N]; 2],
 ) {
     for (sum, basis) in by_ends.as_flattened_mut().iter_mut().zip(node.basis.as_flattened()).skip(1) {
-        (0..N.div_ceil(2) + 1).for_each(|k| *sum += by_x[k] * basis[k]);
+        for k in 0..Sample::<N>::ORDER + 1 {
+            *sum += by_x[k] * basis[k];
+        }
     }
 }
 
@@ -178,10 +197,13 @@ impl<const N: usize> Chart<N> {
         by_ends: [[T; N]; 2],
         through: impl Fn(&T, &DMat3) -> T,
     ) -> [[T; N]; 2] {
-        let (mut by_knots, far) = (by_ends, &by_ends[1]);
+        let mut by_knots = by_ends;
+        let far = &by_ends[1];
         let convolved = |series: &[DMat3; N], first: usize| {
             let mut sum = through(&far[first], &series[0]);
-            (first + 1..N).for_each(|n| sum += through(&far[n], &series[n - first]));
+            for n in first + 1..N {
+                sum += through(&far[n], &series[n - first]);
+            }
             sum
         };
         for j in 1..N {

@@ -3,10 +3,12 @@
 use super::cost::Cost;
 use super::flat::Solution;
 use super::leg::{Node, nodes};
-use super::mesh::{Mesh, State, chord_near};
-use crate::spline::banded::{Banded, offsets};
-use crate::spline::run::Run;
-use crate::spline::segment::Segment;
+use super::mesh::{Mesh, State};
+use super::unknowns::{Unknown, Unknowns};
+use crate::space::quaternion::turn_between;
+use crate::spline::fit::fitted::Fitted;
+use crate::spline::keys::run::Run;
+use crate::spline::numeric::banded::Banded;
 use glam::{DMat3, DQuat, DVec3};
 
 /// The bound on the solver's work, in passes over the track.
@@ -24,33 +26,41 @@ struct Solver<const N: usize> {
     mesh: Mesh<N>,
     cost: Cost,
     nodes: Vec<Node<N>>,
-    /// Where each knot's unknowns begin.
-    starts: Vec<usize>,
+    unknowns: Unknowns<N, 3>,
     matrix: Banded,
     descent: Vec<f64>,
 }
 
-/// One segment a leg, and whether the minimum was reached.
-pub(super) fn fit<const N: usize>(run: &Run, flat: &Solution<N>, cost: Cost) -> (Vec<Segment>, bool) {
+/// A free Taylor coefficient at one end of a leg.
+struct Slot {
+    end: usize,
+    order: usize,
+    row: usize,
+}
+
+pub(super) fn fit<const N: usize>(run: &Run, flat: &Solution<N>, cost: Cost) -> Fitted {
     let (mesh, mut state) = Mesh::new(run, flat, cost);
     let mut solver = Solver::new(mesh, cost);
     let converged = solver.minimise(&mut state, MOST_PASSES);
-    (solver.mesh.segments(&state, run, flat), converged)
+    Fitted { segments: solver.mesh.segments(&state, run, flat), stopped_short: !converged }
 }
 
 impl<const N: usize> Solver<N> {
     fn new(mesh: Mesh<N>, cost: Cost) -> Self {
-        let starts = offsets(mesh.free.iter().map(|free| 3 * free.iter().filter(|&&is_free| is_free).count()));
-        let matrix = Banded::for_chain(&starts, mesh.is_closed());
-        Self { descent: vec![0.0; matrix.size()], mesh, cost, nodes: nodes(), starts, matrix }
+        let unknowns = Unknowns::new(mesh.free.clone());
+        let matrix = unknowns.zero_matrix(mesh.is_closed());
+        Self { descent: vec![0.0; matrix.size()], mesh, cost, nodes: nodes(), unknowns, matrix }
     }
 
+    /// Says whether it reached the minimum.
     fn minimise(&mut self, state: &mut State<N>, most_passes: usize) -> bool {
         let rounding = self.rounding(state);
-        let (mut trial, mut passes) = (state.clone(), 1);
+        let mut trial = state.clone();
+        let mut passes = 1;
         let mut energy = self.assemble(state, true);
         // The factors are kept for as long as they bring fast progress: a pass without them is far cheaper.
-        let (mut is_fresh, mut last_promise) = (true, f64::INFINITY);
+        let mut is_fresh = true;
+        let mut last_promise = f64::INFINITY;
         while energy > rounding {
             if is_fresh && !self.matrix.factor(0.0) {
                 return false;
@@ -76,7 +86,8 @@ impl<const N: usize> Solver<N> {
                 if reached <= energy - 0.5 * length * promised {
                     break reached;
                 }
-                (length, is_fresh) = (length * 0.5, true);
+                length *= 0.5;
+                is_fresh = true;
             };
             last_promise = promised;
             std::mem::swap(state, &mut trial);
@@ -92,12 +103,6 @@ impl<const N: usize> Solver<N> {
             .sum()
     }
 
-    /// A knot's free Taylor coefficients, each with its first unknown.
-    fn unknowns(&self, knot: usize) -> impl Iterator<Item = (usize, usize)> + use<N> {
-        let free = self.mesh.free[knot];
-        (0..N).filter(move |&j| free[j]).zip((self.starts[knot]..).step_by(3))
-    }
-
     /// Fills the right-hand side of the normal equations, and their matrix if asked. Returns the energy.
     fn assemble(&mut self, state: &State<N>, with_matrix: bool) -> f64 {
         if with_matrix {
@@ -109,37 +114,20 @@ impl<const N: usize> Solver<N> {
         let mut blocks = Vec::with_capacity(N * (2 * N + 1));
         for index in 0..state.chords.len() {
             let Some(leg) = self.mesh.leg(state, index) else { continue };
-            let ends = self.mesh.ends(index);
             slots.clear();
-            slots.extend((0..2).flat_map(|end| self.unknowns(ends[end]).map(move |(j, row)| (end, j, row))));
+            for (end, knot) in self.mesh.ends(index).into_iter().enumerate() {
+                slots.extend(self.unknowns.of(knot).map(|Unknown { order, row }| Slot { end, order, row }));
+            }
             blocks.clear();
             blocks.resize(if with_matrix { slots.len() * (slots.len() + 1) / 2 } else { 0 }, DMat3::ZERO);
-            let knots_turn = ends.iter().any(|&knot| self.mesh.free[knot][0]);
-            let accumulate = |columns: &[[DMat3; N]; 2]| {
-                let mut blocks = blocks.iter_mut();
-                for (a, &(end, j, _)) in slots.iter().enumerate() {
-                    let transposed = columns[end][j].transpose();
-                    for (&(end, j, _), block) in slots[..=a].iter().zip(&mut blocks) {
-                        *block += transposed * columns[end][j];
-                    }
-                }
-            };
-            let (own, gradient) = leg.linearise(self.cost, &self.nodes, knots_turn, with_matrix.then_some(accumulate));
-            energy += own;
-            for &(end, j, row) in &slots {
-                let descent = &mut self.descent[row..row + 3];
-                (DVec3::from_slice(descent) - gradient[end][j]).write_to_slice(descent);
+            let visit = with_matrix.then_some(|jacobian: &[[DMat3; N]; 2]| accumulate(&mut blocks, &slots, jacobian));
+            let linearised = leg.linearise(self.cost, &self.nodes, self.mesh.knots_turn(index), visit);
+            energy += linearised.energy;
+            for slot in &slots {
+                let descent = &mut self.descent[slot.row..slot.row + 3];
+                (DVec3::from_slice(descent) - linearised.gradient[slot.end][slot.order]).write_to_slice(descent);
             }
-            let pairs = (0..slots.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
-            for ((a, b), block) in pairs.zip(&blocks) {
-                for (entry, value) in block.to_cols_array().into_iter().enumerate() {
-                    let (row, column) = (slots[a].2 + entry % 3, slots[b].2 + entry / 3);
-                    self.matrix.add(row, column, value);
-                    if a != b {
-                        self.matrix.add(column, row, value);
-                    }
-                }
-            }
+            add_blocks(&mut self.matrix, &slots, &blocks);
         }
         energy
     }
@@ -148,8 +136,8 @@ impl<const N: usize> Solver<N> {
     fn apply(&self, state: &State<N>, step: &[f64], length: f64, moved: &mut State<N>) -> bool {
         moved.knots.copy_from_slice(&state.knots);
         for (index, knot) in moved.knots.iter_mut().enumerate() {
-            for (j, row) in self.unknowns(index) {
-                knot.taylor[j] += DVec3::from_slice(&step[row..]) * length;
+            for Unknown { order, row } in self.unknowns.of(index) {
+                knot.taylor[order] += DVec3::from_slice(&step[row..]) * length;
             }
             if self.mesh.free[index][0] {
                 let turn = DQuat::from_scaled_axis(std::mem::take(&mut knot.taylor[0]));
@@ -157,14 +145,43 @@ impl<const N: usize> Solver<N> {
                 knot.taylor = knot.taylor.map(|coefficient| turn * coefficient);
             }
         }
-        (0..state.chords.len()).all(|leg| {
-            let [start, end] = self.mesh.ends(leg);
-            if !(self.mesh.free[start][0] || self.mesh.free[end][0]) {
-                return true;
+        for leg in (0..state.chords.len()).filter(|&leg| self.mesh.knots_turn(leg)) {
+            let [start, end] = self.mesh.ends(leg).map(|knot| moved.knots[knot].rotation);
+            moved.chords[leg] = turn_between(start, end, Some(state.chords[leg]));
+            let is_usable = moved.chords[leg].length() < LONGEST_CHORD;
+            if !is_usable {
+                return false;
             }
-            moved.chords[leg] = chord_near(moved.knots[start].rotation, moved.knots[end].rotation, state.chords[leg]);
-            moved.chords[leg].length() < LONGEST_CHORD
-        })
+        }
+        true
+    }
+}
+
+/// Adds one node's `jacobianᵀ jacobian` to `blocks`, which are the lower triangle over `slots`, row by row.
+#[inline]
+fn accumulate<const N: usize>(blocks: &mut [DMat3], slots: &[Slot], jacobian: &[[DMat3; N]; 2]) {
+    let mut blocks = blocks.iter_mut();
+    for (a, slot) in slots.iter().enumerate() {
+        let transposed = jacobian[slot.end][slot.order].transpose();
+        for (other, block) in slots[..=a].iter().zip(&mut blocks) {
+            *block += transposed * jacobian[other.end][other.order];
+        }
+    }
+}
+
+/// Adds the blocks that [`accumulate`] summed to the matrix.
+#[inline]
+fn add_blocks(matrix: &mut Banded, slots: &[Slot], blocks: &[DMat3]) {
+    let pairs = (0..slots.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
+    for ((a, b), block) in pairs.zip(blocks) {
+        for (entry, value) in block.to_cols_array().into_iter().enumerate() {
+            let row = slots[a].row + entry % 3;
+            let column = slots[b].row + entry / 3;
+            matrix.add(row, column, value);
+            if a != b {
+                matrix.add(column, row, value);
+            }
+        }
     }
 }
 
@@ -172,8 +189,15 @@ impl<const N: usize> Solver<N> {
 mod tests {
     use super::*;
     use crate::space::So3;
-    use crate::spline::chain::Chain;
-    use crate::spline::{Method, SplineKey};
+    use crate::spline::keys::chain::Chain;
+    use crate::spline::keys::key::SplineKey;
+    use crate::spline::method::Method;
+
+    #[derive(Debug)]
+    struct Outcome {
+        converged: bool,
+        energy: f64,
+    }
 
     #[test]
     fn every_pass_keeps_or_lowers_the_energy_and_a_short_search_says_so() {
@@ -185,10 +209,14 @@ mod tests {
         let outcome = |passes: usize| {
             let (mesh, mut state) = Mesh::new(run, &flat, Cost::Acceleration);
             let mut solver = Solver::new(mesh, Cost::Acceleration);
-            (solver.minimise(&mut state, passes), solver.assemble(&state, false))
+            let converged = solver.minimise(&mut state, passes);
+            Outcome { converged, energy: solver.assemble(&state, false) }
         };
-        let outcomes: Vec<(bool, f64)> = (1..30).map(outcome).collect();
-        assert!(outcomes.windows(2).all(|pair| pair[1].1 <= pair[0].1));
-        assert!(!outcomes[0].0 && outcomes[28].0 && outcomes[28].1 < 0.99 * outcomes[0].1, "{outcomes:?}");
+        let outcomes: Vec<Outcome> = (1..30).map(outcome).collect();
+        assert!(outcomes.windows(2).all(|pair| pair[1].energy <= pair[0].energy));
+        assert!(
+            !outcomes[0].converged && outcomes[28].converged && outcomes[28].energy < 0.99 * outcomes[0].energy,
+            "{outcomes:?}"
+        );
     }
 }

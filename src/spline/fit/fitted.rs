@@ -1,0 +1,17 @@
+//! What a method makes of a run.
+
+use crate::spline::segment::Segment;
+
+pub(crate) struct Fitted {
+    /// One for each leg.
+    pub segments: Vec<Segment>,
+    /// Whether a search ran out of work before it reached the minimum.
+    pub stopped_short: bool,
+}
+
+impl Fitted {
+    /// From a construction that needs no search.
+    pub fn exact(segments: Vec<Segment>) -> Self {
+        Self { segments, stopped_short: false }
+    }
+}
