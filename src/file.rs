@@ -1,9 +1,9 @@
 //! Tracks on disk, without Bevy's asset server.
 
-use crate::format::{self, Companions, Format, Import, MAX_BYTES, ReadSettings, WriteSettings};
+use crate::format::{self, Companions, Format, Import, Input, MAX_BYTES, ReadSettings, WriteSettings};
 use crate::{Track, TrackError};
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 /// Reads and fits the one track of a file in any format, or the one that `settings.track` names.
@@ -29,14 +29,16 @@ pub fn read(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Import, T
 pub fn read_all(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
     let path = path.as_ref();
     let bytes = read_bytes(path)?;
+    let within = |error: TrackError| error.within(path.display());
+    let input = Input::new(&bytes, settings).map_err(within)?;
     let mut companions = Companions::new();
-    for name in format::companions(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes, settings) {
+    for name in input.companions(&path.file_name().unwrap_or_default().to_string_lossy()) {
         let beside = path.with_file_name(&name);
         if settings.companion.is_some() || beside.is_file() {
             companions.insert(name, read_bytes(&beside)?);
         }
     }
-    format::read_all(&bytes, &companions, settings).map_err(|error| error.within(path.display()))
+    input.read_all(&companions).map_err(within)
 }
 
 /// A file's bytes, unless there are too many.
@@ -44,7 +46,7 @@ pub fn read_all(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Vec<I
 /// # Errors
 /// If it cannot be read, or is over [`MAX_BYTES`].
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, TrackError> {
-    let fail = |error: std::io::Error| TrackError::new(format!("cannot read it: {error}")).within(path.display());
+    let fail = |error: io::Error| TrackError::new(format!("cannot read it: {error}")).within(path.display());
     let file = File::open(path).map_err(fail)?;
     let mut bytes = Vec::new();
     let is_too_large = file.metadata().map_err(fail)?.len() > MAX_BYTES as u64
@@ -58,9 +60,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, TrackError> {
 /// If the extension is unknown, or writing fails. An existing file is then untouched.
 pub fn save(path: impl AsRef<Path>, track: &Track, settings: &WriteSettings) -> Result<Vec<String>, TrackError> {
     let path = path.as_ref();
-    let format = Format::from_file_name(&path.to_string_lossy()).ok_or_else(|| {
-        TrackError::new("the name must end in .track.ron, .track.json, .csv, .tum, .txt, .gltf or .glb")
-    });
+    let format = Format::from_file_name(&path.to_string_lossy())
+        .ok_or_else(|| TrackError::new(format!("the name must end in {}", format::known_endings())));
     let export = format
         .and_then(|format| format::write(track, format, settings))
         .map_err(|error| error.within(path.display()))?;
@@ -72,25 +73,62 @@ pub fn save(path: impl AsRef<Path>, track: &Track, settings: &WriteSettings) -> 
 /// # Errors
 /// If writing fails. An existing file is then untouched.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), TrackError> {
-    static WRITES: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
+    replace(path, bytes).map_err(|error| TrackError::new(format!("cannot write it: {error}")).within(path.display()))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A link keeps pointing at the file, and the file keeps its permissions.
     let target = path.canonicalize().unwrap_or_else(|_| path.into());
     let existing = target.metadata().ok();
-    let count = WRITES.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-    let draft = target.with_file_name(format!(".manifold-track-{}-{count}.tmp", std::process::id()));
-    let write = || {
-        if existing.as_ref().is_some_and(|existing| !existing.is_file() || existing.permissions().readonly()) {
-            return Err(std::io::Error::other("it is read-only, or not a file"));
-        }
-        let mut file = File::create(&draft)?;
-        file.write_all(bytes)?;
-        existing.as_ref().map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
-        file.sync_all()?;
-        std::fs::rename(&draft, &target)
-    };
-    write().map_err(|error| {
-        // There may be no draft, and the first error is the one to tell.
-        let _ = std::fs::remove_file(&draft);
-        TrackError::new(format!("cannot write it: {error}")).within(path.display())
-    })
+    if existing.as_ref().is_some_and(|existing| !existing.is_file() || existing.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only, or not a file"));
+    }
+    let folder = target.parent().unwrap_or(Path::new("."));
+    // Opened here, since `tempfile` would make a new file private to its owner.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".manifold-track-")
+        .suffix(".tmp")
+        .make_in(folder, |draft| File::create_new(draft))?;
+    draft.as_file_mut().write_all(bytes)?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(&target)?;
+    Ok(())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::write_atomically;
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::path::Path;
+
+    fn mode(path: &Path) -> u32 {
+        path.metadata().unwrap().permissions().mode() & 0o777
+    }
+
+    #[test]
+    fn a_new_file_has_the_usual_permissions() {
+        let folder = tempfile::tempdir().unwrap();
+        let [plain, atomic] = ["plain", "atomic"].map(|name| folder.path().join(name));
+        fs::write(&plain, "a").unwrap();
+        write_atomically(&atomic, b"a").unwrap();
+        assert_eq!(mode(&atomic), mode(&plain));
+    }
+
+    #[test]
+    fn a_link_and_its_files_permissions_survive() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
+        fs::write(&file, "old").unwrap();
+        fs::set_permissions(&file, Permissions::from_mode(0o660)).unwrap();
+        symlink(&file, &link).unwrap();
+        write_atomically(&link, b"new").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&file).unwrap(), b"new");
+        assert_eq!(mode(&file), 0o660);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
 }

@@ -1,7 +1,19 @@
-//! Tells formats apart by their content.
+//! Tells formats apart, by their content or by a file's name.
 
 use super::Format;
-use super::text::{decode, lines};
+use super::codec::table;
+use super::common::text::{decode, first_line};
+
+/// The endings of the files that can be written. Only what follows the last dot counts.
+const ENDINGS: [(&str, Format); 7] = [
+    (".track.ron", Format::Ron),
+    (".track.json", Format::Json),
+    (".csv", Format::Csv),
+    (".tum", Format::Tum),
+    (".txt", Format::Tum),
+    (".gltf", Format::Gltf),
+    (".glb", Format::Glb),
+];
 
 /// Enough for any header.
 const HEAD: usize = 1 << 16;
@@ -13,42 +25,36 @@ impl Format {
             return Self::Glb;
         }
         let head = decode(&bytes[..bytes.len().min(HEAD)]);
-        let first = lines(&head).map(|(_, line)| line).find(|line| !line.starts_with("COMMENT")).unwrap_or_default();
-        if lines(&head)
-            .map(|(_, line)| line)
-            .find(|line| !line.starts_with("//"))
-            .is_some_and(|line| line.starts_with('{'))
-        {
-            json_kind(&decode(bytes))
-        } else if is_ron(&head) {
-            Self::Ron
-        } else if first.starts_with('<') || first.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("CCSDS_")) {
-            Self::Ccsds
-        } else {
-            super::table::kind(&head)
+        // A table may begin with `//` comments too, so what follows them decides.
+        match first_line(&head, "//") {
+            Some(line) if line.starts_with('{') => json_kind(&decode(bytes)),
+            Some(line) if begins_ron(line) => Self::Ron,
+            None if !head.trim().is_empty() => Self::Ron,
+            _ if first_line(&head, "COMMENT").is_some_and(begins_ccsds) => Self::Ccsds,
+            _ => table::kind(&head),
         }
     }
 
     /// The format that a file name asks to be written in.
     pub fn from_file_name(name: &str) -> Option<Self> {
-        match &*name.rsplit_once('.')?.1.to_ascii_lowercase() {
-            "ron" => Some(Self::Ron),
-            "json" => Some(Self::Json),
-            "csv" => Some(Self::Csv),
-            "tum" | "txt" => Some(Self::Tum),
-            "gltf" => Some(Self::Gltf),
-            "glb" => Some(Self::Glb),
-            _ => None,
-        }
+        let extension = name[name.rfind('.')?..].to_ascii_lowercase();
+        ENDINGS.into_iter().find(|(ending, _)| ending.ends_with(&extension)).map(|(_, format)| format)
     }
 }
 
-/// A table may begin with `//` comments too, so what follows them decides.
-fn is_ron(head: &str) -> bool {
-    let code = lines(head).map(|(_, line)| line).find(|line| !line.starts_with("//"));
-    code.map_or(!head.trim().is_empty(), |line| {
-        line.starts_with(['(']) || line.starts_with("/*") || line.starts_with("#![") || line.starts_with("TrackSource")
-    })
+/// The endings that [`Format::from_file_name`] knows, for a message.
+pub(crate) fn known_endings() -> String {
+    let [others @ .., last] = ENDINGS.map(|(ending, _)| ending);
+    format!("{} or {last}", others.join(", "))
+}
+
+fn begins_ron(line: &str) -> bool {
+    ["(", "/*", "#![", "TrackSource"].iter().any(|start| line.starts_with(start))
+}
+
+/// XML counts, so that its reader can say why it is refused.
+fn begins_ccsds(line: &str) -> bool {
+    line.starts_with('<') || line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("CCSDS_"))
 }
 
 fn json_kind(text: &str) -> Format {
@@ -58,18 +64,12 @@ fn json_kind(text: &str) -> Format {
         asset: Option<serde::de::IgnoredAny>,
         camera_path: Option<serde::de::IgnoredAny>,
     }
-    let (is_gltf, is_camera_path) = match serde_json::from_str::<Fields>(text) {
-        Ok(fields) => {
-            (fields.keys.is_none() && fields.asset.is_some(), fields.keys.is_none() && fields.camera_path.is_some())
-        }
+    match serde_json::from_str::<Fields>(text) {
+        Ok(Fields { keys: None, asset: Some(_), .. }) => Format::Gltf,
+        Ok(Fields { keys: None, camera_path: Some(_), .. }) => Format::Nerfstudio,
         // A broken file still deserves its own format's error.
-        Err(_) => (text.contains("\"accessors\""), text.contains("\"camera_to_world\"")),
-    };
-    if is_gltf {
-        Format::Gltf
-    } else if is_camera_path {
-        Format::Nerfstudio
-    } else {
-        Format::Json
+        Err(_) if text.contains("\"accessors\"") => Format::Gltf,
+        Err(_) if text.contains("\"camera_to_world\"") => Format::Nerfstudio,
+        _ => Format::Json,
     }
 }

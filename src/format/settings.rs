@@ -1,9 +1,7 @@
 //! What a file cannot say for itself.
 
-use crate::{Degrees, Method, Rotation, Tolerance, TrackError, TrackSource};
-use glam::{DQuat, DVec3};
+use crate::{Method, Tolerance, TrackError};
 use serde::{Deserialize, Serialize};
-use std::f64::consts::{FRAC_PI_2, PI};
 
 /// A file format. Readers tell them apart by content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +28,13 @@ pub enum Format {
     Ccsds,
     /// A nerfstudio camera path (read only)
     Nerfstudio,
+}
+
+impl Format {
+    /// Whether it holds keys as they were authored.
+    pub(crate) fn is_track_file(self) -> bool {
+        matches!(self, Self::Ron | Self::Json)
+    }
 }
 
 /// Which way is up in a file's right-handed world.
@@ -164,16 +169,12 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 }
 
 /// How a message names a setting, for users of the loader and of the command line alike.
-pub(super) fn setting(name: &str) -> String {
+pub(crate) fn setting(name: &str) -> String {
     format!("`{name}` (--{})", name.replace('_', "-"))
 }
 
-/// A format's own axes and unit of length.
-#[derive(Clone, Copy)]
-pub(super) struct Convention(pub WorldAxes, pub BodyAxes, pub f64);
-
 impl ReadSettings {
-    pub(super) fn check(&self) -> Result<(), TrackError> {
+    pub(crate) fn check(&self) -> Result<(), TrackError> {
         for (name, value) in
             [("length_unit", self.length_unit), ("frame_rate", self.frame_rate), ("denoise", self.denoise)]
         {
@@ -193,7 +194,7 @@ impl ReadSettings {
     }
 
     /// A track file is already in Bevy's axes and units, so these settings could only be mistakes.
-    pub(super) fn check_for_track_file(&self) -> Result<(), TrackError> {
+    pub(crate) fn check_for_track_file(&self) -> Result<(), TrackError> {
         let converting = [
             ("world", self.world.is_some()),
             ("body", self.body.is_some()),
@@ -210,44 +211,8 @@ impl ReadSettings {
         }
     }
 
-    pub(super) fn range(&self) -> (f64, f64) {
+    pub(crate) fn range(&self) -> (f64, f64) {
         (self.start.unwrap_or(f64::NEG_INFINITY), self.end.unwrap_or(f64::INFINITY))
-    }
-
-    /// Brings imported keys into Bevy's axes and the track's units.
-    pub(super) fn convert(&self, source: &mut TrackSource, convention: Convention) {
-        let world = DQuat::from_rotation_x(match self.world.unwrap_or(convention.0) {
-            WorldAxes::YUp => 0.0,
-            WorldAxes::ZUp => -FRAC_PI_2,
-            WorldAxes::YDown => PI,
-            WorldAxes::ZDown => FRAC_PI_2,
-        });
-        let body = match self.body.unwrap_or(convention.1) {
-            BodyAxes::Bevy => DQuat::IDENTITY,
-            BodyAxes::Optical => DQuat::from_xyzw(1.0, 0.0, 0.0, 0.0),
-            BodyAxes::Flu => DQuat::from_xyzw(0.5, -0.5, -0.5, 0.5),
-            BodyAxes::Frd => DQuat::from_xyzw(-0.5, -0.5, 0.5, 0.5),
-        };
-        // Whole numbers, so that swapping axes adds no rounding.
-        let axes = |rotation: DQuat| {
-            glam::DMat3::from_cols_array(&glam::DMat3::from_quat(rotation).to_cols_array().map(f64::round))
-        };
-        let (turn, stretch, unit) =
-            (axes(world), axes(body).transpose().abs(), self.length_unit.unwrap_or(convention.2));
-        for key in &mut source.keys {
-            let linear = [&mut key.position, &mut key.velocity, &mut key.velocity_in, &mut key.acceleration];
-            linear.into_iter().flatten().for_each(|vector| *vector = turn * *vector * unit + DVec3::ZERO);
-            let angular = [&mut key.angular_velocity, &mut key.angular_velocity_in, &mut key.angular_acceleration];
-            angular.into_iter().flatten().for_each(|Degrees(vector)| *vector = turn * *vector);
-            key.scale = key.scale.map(|scale| stretch * scale);
-            match &mut key.rotation {
-                Some(Rotation::Quat(x, y, z, w)) => {
-                    [*x, *y, *z, *w] = (world * DQuat::from_xyzw(*x, *y, *z, *w) * body).to_array()
-                }
-                Some(Rotation::Turn { axis, .. }) => *axis = turn * *axis,
-                _ => {}
-            }
-        }
     }
 }
 

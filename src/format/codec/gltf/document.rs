@@ -2,8 +2,8 @@
 //! index and length is checked here.
 
 use crate::format::Companions;
-use crate::format::text::{decode, quoted};
-use crate::format::track_file::json_error;
+use crate::format::common::misspelling::json_error;
+use crate::format::common::text::{decode, quoted};
 use crate::{TrackError, TrackSource};
 use base64::Engine;
 use gltf::json::accessor::{ComponentType, Type};
@@ -50,7 +50,7 @@ fn file_of(uri: &str) -> Option<String> {
 }
 
 /// The files that hold the animations' data.
-pub(in crate::format) fn buffer_files(bytes: &[u8]) -> Vec<String> {
+pub(crate) fn buffer_files(bytes: &[u8]) -> Vec<String> {
     let Ok((root, _)) = parse(bytes) else { return Vec::new() };
     let accessors = root
         .animations

@@ -1,11 +1,12 @@
 //! nerfstudio camera paths. Their keyframes have two dialects, so the rendered frames are read.
 
-use super::recording::{Recording, matrix_pose};
-use super::settings::{Convention, setting};
-use super::stamp::Stamp;
-use super::track_file::json_error;
-use super::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
 use crate::TrackError;
+use crate::format::common::misspelling::json_error;
+use crate::format::common::recording::{Recording, matrix_pose};
+use crate::format::common::stamp::Stamp;
+use crate::format::common::units::Convention;
+use crate::format::settings::setting;
+use crate::format::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -22,7 +23,7 @@ struct Frame {
     fov: Option<f64>,
 }
 
-pub(super) fn read(text: &str, settings: &ReadSettings) -> Result<Import, TrackError> {
+pub(crate) fn read(text: &str, settings: &ReadSettings) -> Result<Import, TrackError> {
     let path: CameraPath = serde_json::from_str(text).map_err(|error| json_error(&error))?;
     let count = path.camera_path.len() as f64;
     let seconds = settings.frame_rate.map(|rate| count / rate).or(path.seconds).or(path.fps.map(|rate| count / rate));
@@ -33,14 +34,16 @@ pub(super) fn read(text: &str, settings: &ReadSettings) -> Result<Import, TrackE
         })?;
     let mut recording = Recording::new(settings.range());
     for (index, frame) in path.camera_path.iter().enumerate() {
-        let key = matrix_pose(&frame.camera_to_world)
+        let mut key = matrix_pose(&frame.camera_to_world)
             .map_err(|cause| TrackError::new(cause).within(format!("camera_path[{index}]")))?;
-        let key = frame.fov.into_iter().fold(key, |key, fov| key.with_value("fov", fov));
+        if let Some(fov) = frame.fov {
+            key = key.with_value("fov", fov);
+        }
         recording.push(index, Stamp::default().plus(index as f64 * seconds / count), key)?;
     }
     let (mut import, _) = recording.finish(Format::Nerfstudio)?;
     let is_whole = import.source.keys.len() == path.camera_path.len();
     import.source.period = (path.is_cycle == Some(true) && is_whole).then_some(seconds);
-    settings.convert(&mut import.source, Convention(WorldAxes::ZUp, BodyAxes::Bevy, 1.0));
+    Convention { world: WorldAxes::ZUp, body: BodyAxes::Bevy, length_unit: 1.0 }.convert(&mut import.source, settings);
     Ok(import)
 }

@@ -114,7 +114,7 @@ impl Sampler<'_> {
     }
 }
 
-pub(in crate::format) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
+pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
     let tolerance = settings.tolerance.check()?;
     let (angle, distance) = (
         tolerance.degrees.unwrap_or(DEFAULT_DEGREES).to_radians().min(0.5),

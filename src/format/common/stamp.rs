@@ -1,11 +1,19 @@
 //! Absolute times, kept as integers: as `f64`, a Unix stamp has only a quarter of a microsecond.
 
+use jiff::SignedDuration;
+use jiff::civil::Date;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
 const SECOND: i128 = 1_000_000_000_000_000_000;
 const DAY: i128 = 86_400 * SECOND;
+/// After this the calendar repeats.
+const FOUR_CENTURIES: i128 = 146_097 * DAY;
+const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 
 /// Attoseconds since 1970, or since whatever a file counts from. Every day has 86,400 seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stamp(i128);
+pub(crate) struct Stamp(i128);
 
 impl Stamp {
     /// A decimal number of units, each 10^`unit` seconds.
@@ -18,7 +26,8 @@ impl Stamp {
         for digit in whole.chars().chain(fraction.chars()) {
             let digit = i128::from(digit.to_digit(10)?);
             if power > 0 {
-                (total, power) = (total.checked_mul(10)?.checked_add(digit)?, power - 1);
+                total = total.checked_mul(10)?.checked_add(digit)?;
+                power -= 1;
             }
         }
         let total = total.checked_mul(10i128.checked_pow(power.clamp(0, 99) as u32)?)?;
@@ -58,13 +67,12 @@ impl Stamp {
 
     /// `YYYY-MM-DDThh:mm:ss[.d]`, with no zone.
     pub fn to_calendar(self) -> String {
-        let (days, time) = (self.0.div_euclid(DAY) as i64, self.0.rem_euclid(DAY));
-        let guess = 1971 + (days as f64 / 365.2425).floor() as i64;
-        let year = (guess - 2..=guess).rfind(|&year| days_before(year, 1) <= days).unwrap_or(guess);
-        let month = (1..=12).rfind(|&month| days_before(year, month) <= days).unwrap_or(1);
-        let (day, seconds) = (days - days_before(year, month) + 1, time / SECOND);
-        let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
-        format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{}", decimals(time % SECOND))
+        // `jiff` ends with the year 9999, and a stamp need not.
+        let cycles = self.0.div_euclid(FOUR_CENTURIES);
+        let seconds = self.0.rem_euclid(FOUR_CENTURIES) / SECOND;
+        let moment = UNIX_EPOCH.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(seconds as i64));
+        let year = i128::from(moment.year()) + 400 * cycles;
+        format!("{year:04}-{}{}", moment.strftime("%m-%dT%H:%M:%S"), decimals(self.0.rem_euclid(SECOND)))
     }
 
     /// `YYYY-MM-DDThh:mm:ss[.d]` or `YYYY-DDDThh:mm:ss[.d]`, with a `Z`, an offset or no zone.
@@ -72,24 +80,13 @@ impl Stamp {
     pub fn from_calendar(text: &str) -> Option<Self> {
         let (date, time) = text.trim_end_matches(['Z', 'z']).split_once(['T', 't', ' '])?;
         let (time, zone) = time.split_at(time.find(['+', '-']).unwrap_or(time.len()));
-        let within = |text: &str, least: i64, most: i64| text.parse().ok().filter(|n| (least..=most).contains(n));
-        let (year, day) = date.split_once('-')?;
-        let year = within(year, 1000, 9999)?;
-        let (first, next, day) = match day.split_once('-') {
-            Some((month, day)) => (within(month, 1, 12)?, within(month, 1, 12)? + 1, day),
-            None => (1, 13, day),
-        };
-        let days = days_before(year, first) + within(day, 1, days_before(year, next) - days_before(year, first))? - 1;
         let (hour, rest) = time.split_once(':')?;
         let (minute, second) = rest.split_once(':')?;
+        // `jiff` would keep only nanoseconds, and read second 60 as 59.
         let second = Self::from_number(second, 0).filter(|second| (0..61 * SECOND).contains(&second.0))?;
-        let offset = match zone.get(1..).and_then(|zone| zone.split_once(':')) {
-            Some((hours, minutes)) => within(hours, 0, 23)? * 60 + within(minutes, 0, 59)?,
-            None => zone.is_empty().then_some(0)?,
-        };
         let minutes =
-            within(hour, 0, 23)? * 60 + within(minute, 0, 59)? + if zone.starts_with('-') { offset } else { -offset };
-        Some(Self(i128::from(days * 1440 + minutes) * 60 * SECOND + second.0))
+            parse_date(date)?.duration_since(UNIX_EPOCH).as_mins() + minutes_of(hour, minute)? - zone_minutes(zone)?;
+        Some(Self(i128::from(minutes) * 60 * SECOND + second.0))
     }
 
     /// A track's `epoch`: a date if the stamp is a likely Unix time, else the number; nothing for zero.
@@ -103,11 +100,30 @@ fn decimals(fraction: i128) -> String {
     format!(".{fraction:018}").trim_end_matches('0').trim_end_matches('.').to_string()
 }
 
-/// Days from 1970 to the first of a month, where month 13 is the next January.
-fn days_before(year: i64, month: i64) -> i64 {
-    // Counting from March puts the leap day last.
-    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-    365 * year + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5 - 719_468
+fn within<T: FromStr + PartialOrd>(text: &str, range: RangeInclusive<T>) -> Option<T> {
+    text.parse().ok().filter(|number| range.contains(number))
+}
+
+/// `YYYY-MM-DD` or `YYYY-DDD`.
+fn parse_date(text: &str) -> Option<Date> {
+    let (year, rest) = text.split_once('-')?;
+    let year = within(year, 1000..=9999)?;
+    match rest.split_once('-') {
+        Some((month, day)) => Date::new(year, month.parse().ok()?, day.parse().ok()?).ok(),
+        None => Date::new(year, 1, 1).ok()?.with().day_of_year(rest.parse().ok()?).build().ok(),
+    }
+}
+
+fn minutes_of(hours: &str, minutes: &str) -> Option<i64> {
+    Some(within(hours, 0..=23)? * 60 + within(minutes, 0..=59)?)
+}
+
+/// How far `+hh:mm`, `-hh:mm` or no zone is ahead of UTC.
+fn zone_minutes(zone: &str) -> Option<i64> {
+    let Some((sign, offset)) = zone.split_at_checked(1) else { return Some(0) };
+    let (hours, minutes) = offset.split_once(':')?;
+    let offset = minutes_of(hours, minutes)?;
+    Some(if sign == "-" { -offset } else { offset })
 }
 
 #[cfg(test)]
@@ -126,6 +142,8 @@ mod tests {
         }
         assert_eq!(Stamp::from_calendar("2004-366T01:00:00+01:00"), Stamp::from_calendar("2004-12-31 00:00:00Z"));
         assert_eq!(Stamp::from_calendar("2003-02-29T00:00:00"), None);
+        assert_eq!(Stamp::from_calendar("2003-366T00:00:00"), None);
+        assert_eq!(Stamp::from_calendar("9999-12-31T23:59:60").unwrap().to_calendar(), "10000-01-01T00:00:00");
     }
 
     #[test]

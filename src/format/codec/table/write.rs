@@ -1,7 +1,7 @@
 //! Samples of a track as CSV, or in the TUM layout.
 
+use crate::format::common::stamp::Stamp;
 use crate::format::settings::setting;
-use crate::format::stamp::Stamp;
 use crate::format::{Format, WriteSettings};
 use crate::{Track, TrackError, TrackSource};
 use std::io::{self, Write};
@@ -60,7 +60,7 @@ fn number(x: f64) -> impl std::fmt::Display {
     })
 }
 
-pub(in crate::format) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
+pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
     let mut times: Vec<f64> = match settings.rate {
         Some(rate) if !(rate.is_finite() && rate > 0.0) => {
             return Err(TrackError::new(format!("the rate is {rate}; it must be a positive number")));

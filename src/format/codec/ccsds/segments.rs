@@ -1,8 +1,8 @@
 //! The keyword form: segments, each a block of metadata and rows of data.
 
 use crate::TrackError;
-use crate::format::stamp::Stamp;
-use crate::format::text::{lines, quoted};
+use crate::format::common::stamp::Stamp;
+use crate::format::common::text::{lines, quoted};
 use std::collections::BTreeMap;
 
 /// The months, as `YYYY-MM`, that began with a UTC leap second.

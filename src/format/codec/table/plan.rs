@@ -2,9 +2,9 @@
 
 use super::cells::Numbers;
 use super::header::{Header, Role};
+use crate::format::common::stamp::Stamp;
+use crate::format::common::text::quoted;
 use crate::format::settings::setting;
-use crate::format::stamp::Stamp;
-use crate::format::text::quoted;
 use crate::format::{AngleUnit, QuaternionOrder, ReadSettings, TimeUnit};
 use crate::{Degrees, Key, Rotation};
 use glam::{DQuat, DVec3};

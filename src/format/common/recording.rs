@@ -1,8 +1,8 @@
 //! What every recording needs: order, one row a stamp, a start at 0, and gaps marked.
 
-use super::settings::setting;
 use super::stamp::Stamp;
-use super::{Format, Import};
+use crate::format::settings::setting;
+use crate::format::{Format, Import};
 use crate::track::Repeated;
 use crate::{Key, Method, TrackError, TrackSource};
 use glam::{DMat3, DQuat, DVec3};
@@ -10,7 +10,7 @@ use glam::{DMat3, DQuat, DVec3};
 /// An interval this many times a neighbouring one is a gap: a spline would fling itself across it.
 const GAP_RATIO: f64 = 8.0;
 
-pub(super) struct Recording {
+pub(crate) struct Recording {
     /// Seconds after the first row, outside which rows are dropped.
     range: (f64, f64),
     first: Option<Stamp>,
@@ -93,7 +93,7 @@ fn mark_gaps(keys: &mut [Key], in_channel: fn(&Key) -> bool) {
 }
 
 /// The pose in the first three rows of a row-major matrix with four columns.
-pub(super) fn matrix_pose(matrix: &[f64]) -> Result<Key, String> {
+pub(crate) fn matrix_pose(matrix: &[f64]) -> Result<Key, String> {
     let column = |j: usize| DVec3::new(matrix[j], matrix[4 + j], matrix[8 + j]);
     let turn = DMat3::from_cols(column(0), column(1), column(2));
     if !((turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, 0.02) && turn.determinant() > 0.0) {

@@ -3,13 +3,14 @@
 mod attitude;
 mod segments;
 
-use super::crop::{crop, delay};
-use super::import::{choose, only};
-use super::recording::Recording;
-use super::settings::{Convention, setting};
-use super::stamp::Stamp;
-use super::text::{decode, quoted};
-use super::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
+use crate::format::common::import::{Companion, choose, only};
+use crate::format::common::recording::Recording;
+use crate::format::common::stamp::Stamp;
+use crate::format::common::text::{decode, quoted};
+use crate::format::common::units::Convention;
+use crate::format::crop::{crop, delay};
+use crate::format::settings::setting;
+use crate::format::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
 use crate::{Key, TrackError};
 use attitude::Attitude;
 use glam::DVec3;
@@ -25,14 +26,14 @@ struct Flight {
     time_system: String,
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     text: &str,
-    companion: Option<(&str, &[u8])>,
+    companion: Option<Companion>,
     settings: &ReadSettings,
 ) -> Result<Vec<Import>, TrackError> {
     let message = segments::parse(text)?;
     let mut flights = read_flights(&message, settings, companion.is_some())?;
-    if let Some((name, bytes)) = companion {
+    if let Some(Companion { name, bytes }) = companion {
         let text = decode(bytes);
         let other = segments::parse(&text).map_err(|error| error.within(name))?;
         if other.is_attitude == message.is_attitude {
@@ -194,7 +195,7 @@ impl Flight {
         let Some(mut source) = crop(self.import.source, from, to)? else { return Ok(None) };
         delay(&mut source, -from.max(0.0));
         source.epoch = Some(format!("{} {}", self.start.0.plus(from.max(0.0)).to_calendar(), self.time_system));
-        settings.convert(&mut source, Convention(WorldAxes::ZUp, BodyAxes::Bevy, 1000.0));
+        Convention { world: WorldAxes::ZUp, body: BodyAxes::Bevy, length_unit: 1000.0 }.convert(&mut source, settings);
         Ok(Some(Import { source, ..self.import }))
     }
 }

@@ -2,9 +2,10 @@
 
 use super::cubic::{Frame, PROBES, between};
 use super::document::Document;
+use crate::format::common::text::quoted;
+use crate::format::common::units::Convention;
 use crate::format::crop::{crop, delay};
-use crate::format::settings::{Convention, setting};
-use crate::format::text::quoted;
+use crate::format::settings::setting;
 use crate::format::{BodyAxes, Companions, Format, Import, ReadSettings, WorldAxes};
 use crate::space::So3;
 use crate::spline::{Spline, SplineKey};
@@ -22,11 +23,7 @@ const MOST_HALVINGS: u32 = 10;
 /// Seconds. Keys closer than this are a jump.
 const INSTANT: f64 = 2e-6;
 
-pub(in crate::format) fn read(
-    bytes: &[u8],
-    companions: &Companions,
-    settings: &ReadSettings,
-) -> Result<Vec<Import>, TrackError> {
+pub(crate) fn read(bytes: &[u8], companions: &Companions, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
     let document = Document::new(bytes, companions)?;
     let format = if bytes.starts_with(b"glTF") { Format::Glb } else { Format::Gltf };
     let (mut imports, mut names, mut budget) = (Vec::new(), BTreeSet::new(), TrackSource::MAX_KEYS);
@@ -65,7 +62,7 @@ pub(in crate::format) fn read(
                 continue;
             };
             delay(&mut source, -from.max(0.0));
-            settings.convert(&mut source, Convention(WorldAxes::YUp, BodyAxes::Bevy, 1.0));
+            Convention { world: WorldAxes::YUp, body: BodyAxes::Bevy, length_unit: 1.0 }.convert(&mut source, settings);
             imports.push(Import { name, ..Import::new(source, format) });
         }
     }

@@ -1,9 +1,13 @@
 //! The track file, in RON and JSON.
 
-use super::text::{check_intact, decode, nearest, quoted};
+mod tokens;
+
+use crate::format::common::misspelling::{json_error, unknown};
+use crate::format::common::text::{check_intact, decode};
 use crate::{TrackError, TrackSource};
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserializer, Serialize};
+use tokens::tokens;
 
 fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
@@ -11,19 +15,21 @@ fn ron_options() -> ron::Options {
 
 /// Counts the entries of the track's lists by their brackets, which is far quicker than parsing them.
 fn check_length(text: &str) -> Result<(), TrackError> {
-    let (mut bytes, mut depth, mut entries) = (text.bytes().peekable(), 0, 0);
-    while let Some(byte) = bytes.next() {
-        match byte {
+    let text = text.as_bytes();
+    let mut depth = 0;
+    let mut entries = 0;
+    for token in tokens(text) {
+        match text[token.start] {
             b'(' | b'[' | b'{' => {
-                (depth, entries) = (depth + 1, if depth == 1 { 0 } else { entries + usize::from(depth == 2) })
-            }
-            b')' | b']' | b'}' => depth -= 1,
-            b'/' if bytes.peek() == Some(&b'/') => _ = bytes.find(|&byte| byte == b'\n'),
-            b'"' => {
-                while let Some(byte) = bytes.next().filter(|&byte| byte != b'"') {
-                    bytes.next_if(|_| byte == b'\\');
+                // The track is at depth 1, its lists at 2, and their entries at 3.
+                depth += 1;
+                match depth {
+                    2 => entries = 0,
+                    3 => entries += 1,
+                    _ => {}
                 }
             }
+            b')' | b']' | b'}' => depth -= 1,
             _ => {}
         }
         if entries > TrackSource::MAX_KEYS {
@@ -33,7 +39,7 @@ fn check_length(text: &str) -> Result<(), TrackError> {
     Ok(())
 }
 
-pub(super) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
+pub(crate) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
     let source = ron_options().from_str(text).map_err(|error| {
         let parser = ron::Deserializer::from_str_with_options(text, &ron_options());
@@ -49,32 +55,12 @@ pub(super) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
     intact(source)
 }
 
-pub(super) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
+pub(crate) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
     let source = serde_json::from_str(text).map_err(|error| {
         newer_version(&mut serde_json::Deserializer::from_str(text)).unwrap_or_else(|| json_error(&error))
     })?;
     intact(source)
-}
-
-pub(super) fn json_error(error: &serde_json::Error) -> TrackError {
-    let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-    // serde_json keeps no structure, but quotes the word found and then those expected.
-    let words: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let cause = match words.split_first() {
-        Some((found, expected)) if message.starts_with("unknown field") => unknown("field", found, expected),
-        Some((found, expected)) if message.starts_with("unknown variant") => unknown("name", found, expected),
-        _ => message.chars().take(200).collect(),
-    };
-    TrackError::new(cause).within(format!("line {}, column {}", error.line(), error.column()))
-}
-
-fn unknown(kind: &str, found: &str, expected: &[&str]) -> String {
-    match nearest(found, expected.iter().copied()) {
-        Some(meant) => format!("unknown {kind} {}; did you mean `{meant}`?", quoted(found)),
-        None => format!("unknown {kind} {}; use one of {}", quoted(found), expected.join(", ")),
-    }
 }
 
 fn intact(source: TrackSource) -> Result<TrackSource, TrackError> {

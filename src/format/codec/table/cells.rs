@@ -1,6 +1,6 @@
 //! A line's cells, and the numbers in them, as spreadsheets of any country write them.
 
-use crate::format::text::quoted;
+use crate::format::common::text::quoted;
 use std::borrow::Cow;
 
 /// In the order they are tried. A space stands for any run of white space.

@@ -1,7 +1,7 @@
 //! What a header's names mean.
 
 use super::cells::{SEPARATORS, split};
-use crate::format::text::quoted;
+use crate::format::common::text::quoted;
 
 /// What a group of columns holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,20 @@
-//! A track as read, and choosing among a file's tracks.
+//! What a reader is given and what it returns, and choosing among a file's tracks.
 
-use super::settings::setting;
 use super::text::quoted;
-use super::{Format, ReadSettings};
+use crate::format::settings::setting;
+use crate::format::{Format, ReadSettings};
 use crate::{Track, TrackError, TrackSource};
+use std::collections::BTreeMap;
+
+/// The bytes of the files that go with a file, by the names that [`companions`](crate::format::companions) gives.
+pub type Companions = BTreeMap<String, Vec<u8>>;
+
+/// The one file that goes with a KITTI or CCSDS file.
+#[derive(Clone, Copy)]
+pub(crate) struct Companion<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+}
 
 /// A track as read from a file, not yet fitted.
 #[derive(Clone, Debug)]
@@ -20,7 +31,7 @@ pub struct Import {
 }
 
 impl Import {
-    pub(super) fn new(source: TrackSource, format: Format) -> Self {
+    pub(crate) fn new(source: TrackSource, format: Format) -> Self {
         Self { name: String::new(), format, source, warnings: Vec::new() }
     }
 
@@ -38,7 +49,7 @@ impl Import {
         only(imports, |import| &import.name, |import| import.format)
     }
 
-    pub(super) fn finished(mut self, settings: &ReadSettings) -> Result<Self, TrackError> {
+    pub(crate) fn finished(mut self, settings: &ReadSettings) -> Result<Self, TrackError> {
         if let Some(seconds) = settings.denoise {
             self.source = self.source.denoised(seconds)?;
         }
@@ -55,7 +66,7 @@ fn listed<T>(tracks: &[T], name: fn(&T) -> &str) -> String {
     names.join(", ") + if tracks.len() > 30 { ", …" } else { "" }
 }
 
-pub(super) fn only<T>(mut tracks: Vec<T>, name: fn(&T) -> &str, format: fn(&T) -> Format) -> Result<T, TrackError> {
+pub(crate) fn only<T>(mut tracks: Vec<T>, name: fn(&T) -> &str, format: fn(&T) -> Format) -> Result<T, TrackError> {
     if tracks.len() > 1 {
         let what =
             if format(&tracks[0]) == Format::Ccsds { "segments that overlap or differ in frame" } else { "tracks" };
@@ -66,7 +77,7 @@ pub(super) fn only<T>(mut tracks: Vec<T>, name: fn(&T) -> &str, format: fn(&T) -
 }
 
 /// Keeps the track with the name that the settings give, or one part of that name, or that number.
-pub(super) fn choose<T>(
+pub(crate) fn choose<T>(
     mut tracks: Vec<T>,
     name: fn(&T) -> &str,
     settings: &ReadSettings,

@@ -1,12 +1,14 @@
 //! KITTI poses: a 3 by 4 matrix a line, with the times in a second file.
 
-use super::cells::{Numbers, is_number, is_skipped, split};
-use super::{check_row_count, numbered, preamble};
+use super::cells::{Numbers, is_number, split};
+use super::preamble::{preamble, rows_from};
 use crate::TrackError;
-use crate::format::recording::{Recording, matrix_pose};
-use crate::format::settings::{Convention, setting};
-use crate::format::stamp::Stamp;
-use crate::format::text::{decode, quoted};
+use crate::format::common::import::Companion;
+use crate::format::common::recording::{Recording, matrix_pose};
+use crate::format::common::stamp::Stamp;
+use crate::format::common::text::{decode, quoted};
+use crate::format::common::units::Convention;
+use crate::format::settings::setting;
 use crate::format::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
 
 /// Reads a list of times in seconds, one a line. Blank lines, comments and a header are skipped.
@@ -19,10 +21,7 @@ pub fn read_times(bytes: &[u8]) -> Result<Vec<f64>, TrackError> {
 
 fn times<T>(text: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Vec<T>, TrackError> {
     let mut numbers = Numbers::default();
-    let mut rows = numbered(text)
-        .filter(|(_, line)| !is_skipped(line))
-        .map(|(number, line)| (number, line.trim().trim_matches('"')))
-        .peekable();
+    let mut rows = rows_from(1, text).map(|(number, line)| (number, line.trim().trim_matches('"'))).peekable();
     rows.next_if(|(_, line)| !is_number(line) && line.to_lowercase().starts_with("time"));
     let time = |(number, line): (usize, &str)| {
         let cause = || format!("{} is not a time; write one number of seconds a line", quoted(line));
@@ -34,17 +33,12 @@ fn times<T>(text: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Vec<T>, Tra
     rows.map(time).collect()
 }
 
-pub(in crate::format) fn read(
-    text: &str,
-    companion: Option<(&str, &[u8])>,
-    settings: &ReadSettings,
-) -> Result<Import, TrackError> {
-    let (first, separator, _) = preamble(text).data.ok_or_else(|| TrackError::new("there are no rows of data"))?;
-    let rows = || numbered(text).skip(first - 1).filter(|(_, line)| !is_skipped(line));
-    check_row_count(rows(), settings)?;
-    let count = rows().count();
+pub(crate) fn read(text: &str, companion: Option<Companion>, settings: &ReadSettings) -> Result<Import, TrackError> {
+    let data = preamble(text).data.ok_or_else(|| TrackError::new("there are no rows of data"))?;
+    let rows = data.rows(text, settings)?;
+    let count = rows.clone().count();
     let stamps = match (companion, settings.frame_rate) {
-        (Some((name, bytes)), _) => {
+        (Some(Companion { name, bytes }), _) => {
             let stamps =
                 times(&decode(bytes), |plain| Stamp::from_number(plain, 0)).map_err(|error| error.within(name))?;
             if stamps.len() != count {
@@ -61,9 +55,11 @@ pub(in crate::format) fn read(
             return Err(TrackError::new(format!("KITTI poses have no times; {cure}")));
         }
     };
-    let (mut recording, mut cells, mut numbers) = (Recording::new(settings.range()), Vec::new(), Numbers::default());
-    for ((number, line), stamp) in rows().zip(stamps) {
-        split(line, separator, &mut cells);
+    let mut recording = Recording::new(settings.range());
+    let mut cells = Vec::new();
+    let mut numbers = Numbers::default();
+    for ((number, line), stamp) in rows.zip(stamps) {
+        split(line, data.separator, &mut cells);
         let matrix: Result<Vec<f64>, String> =
             cells.iter().filter(|cell| !cell.is_empty()).map(|cell| numbers.parse(cell)).collect();
         let pose = matrix.and_then(|matrix| match matrix.len() {
@@ -73,6 +69,7 @@ pub(in crate::format) fn read(
         recording.push(number, stamp, pose.map_err(|cause| TrackError::at_line(number, cause))?)?;
     }
     let (mut import, _) = recording.finish(Format::Kitti)?;
-    settings.convert(&mut import.source, Convention(WorldAxes::YDown, BodyAxes::Optical, 1.0));
+    Convention { world: WorldAxes::YDown, body: BodyAxes::Optical, length_unit: 1.0 }
+        .convert(&mut import.source, settings);
     Ok(import)
 }

@@ -1,0 +1,17 @@
+//! Tables: any whose header names its columns, and the fixed layouts of TUM, EuRoC and KITTI.
+
+mod angles;
+mod cells;
+mod header;
+mod kitti;
+mod plan;
+mod preamble;
+mod read;
+mod write;
+
+pub(crate) use kitti::read as read_kitti;
+pub use kitti::read_times;
+pub(crate) use preamble::kind;
+pub(crate) use read::read;
+pub use write::CsvWriter;
+pub(crate) use write::write;
