@@ -1,5 +1,6 @@
 //! What a file cannot say for itself.
 
+use crate::track::limits::positive;
 use crate::{Method, Tolerance, TrackError};
 use serde::{Deserialize, Serialize};
 
@@ -135,7 +136,7 @@ pub struct ReadSettings {
     #[cfg_attr(feature = "cli", arg(long, value_name = "AXES", ignore_case = true))]
     pub body: Option<BodyAxes>,
     /// The track's units of length in one of the file's
-    #[cfg_attr(feature = "cli", arg(long, value_name = "FACTOR", value_parser = positive))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FACTOR", value_parser = parse_positive))]
     pub length_unit: Option<f64>,
     /// The unit of a table's times
     #[cfg_attr(feature = "cli", arg(long, value_name = "UNIT", ignore_case = true))]
@@ -147,7 +148,7 @@ pub struct ReadSettings {
     #[cfg_attr(feature = "cli", arg(long, value_name = "ORDER", ignore_case = true))]
     pub quaternion_order: Option<QuaternionOrder>,
     /// Frames per second, for rows that have no time
-    #[cfg_attr(feature = "cli", arg(long, value_name = "HZ", value_parser = positive))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "HZ", value_parser = parse_positive))]
     pub frame_rate: Option<f64>,
     /// Whether to use a recording's velocity columns
     #[cfg_attr(feature = "cli", arg(long, value_name = "BOOL"))]
@@ -159,13 +160,13 @@ pub struct ReadSettings {
     #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS"))]
     pub end: Option<f64>,
     /// Smooth away shake quicker than this time constant
-    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS", value_parser = positive))]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS", value_parser = parse_positive))]
     pub denoise: Option<f64>,
 }
 
 #[cfg(feature = "cli")]
-fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|x: &f64| x.is_finite() && *x > 0.0).ok_or("it must be a positive number")
+fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().and_then(|value| positive(text, value).ok()).ok_or("it must be a positive number")
 }
 
 /// How a message names a setting, for users of the loader and of the command line alike.
@@ -178,8 +179,8 @@ impl ReadSettings {
         for (name, value) in
             [("length_unit", self.length_unit), ("frame_rate", self.frame_rate), ("denoise", self.denoise)]
         {
-            if let Some(value) = value.filter(|value| !(value.is_finite() && *value > 0.0)) {
-                return Err(TrackError::new(format!("{} is {value}; it must be a positive number", setting(name))));
+            if let Some(value) = value {
+                positive(&setting(name), value)?;
             }
         }
         let (start, end) = self.range();

@@ -1,6 +1,7 @@
 //! `manifold-track check`
 
 use crate::failure::Failure;
+use crate::figure::figure;
 use crate::input;
 use bevy_manifold_track::format::ReadSettings;
 use bevy_manifold_track::{ChannelMeasures, Key, Track, TrackError, file};
@@ -79,10 +80,4 @@ fn rates(measures: ChannelMeasures, unit: &str) -> String {
         "length {length} {unit}, peak speed {speed} {unit}/s, peak acceleration {acceleration} {unit}/s², \
          energy {energy} {unit}²/s³"
     )
-}
-
-/// Six significant digits.
-pub fn figure(x: f64) -> String {
-    let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }

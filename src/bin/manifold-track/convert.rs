@@ -7,13 +7,14 @@ use bevy_manifold_track::{Key, Tolerance, Track, file};
 use indicatif::{ProgressBar, ProgressFinish};
 use std::path::PathBuf;
 
+const ENDINGS: &str = ".track.ron, .track.json, .csv, .tum, .txt (TUM), .gltf or .glb";
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A track in any supported format
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The file to write: .track.ron, .track.json, .csv, .tum, .txt (TUM), .gltf or .glb
-    #[arg(value_name = "OUT")]
+    #[arg(value_name = "OUT", help = format!("The file to write: {ENDINGS}"))]
     output: PathBuf,
     /// Use few keys, and keep every row's rotation within this angle
     #[arg(long, value_name = "DEGREES", value_parser = positive)]
@@ -30,16 +31,14 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { input, output, max_angle, max_distance, rate, reading } = arguments;
-    let format = Format::from_file_name(&output.to_string_lossy()).ok_or_else(|| {
-        Failure::BadCall(format!(
-            "{} must end in .track.ron, .track.json, .csv, .tum, .txt, .gltf or .glb",
-            output.display()
-        ))
-    })?;
+    let format = Format::from_file_name(&output.to_string_lossy())
+        .ok_or_else(|| Failure::BadCall(format!("{} must end in {ENDINGS}", output.display())))?;
     let (mut track, read_as) = input::load(input, reading)?;
     let is_recording = !matches!(read_as, Format::Ron | Format::Json | Format::Gltf | Format::Glb);
-    let (mut bounds, mut writing) = (Tolerance::default(), WriteSettings::default());
-    (bounds.degrees, bounds.distance) = (*max_angle, *max_distance);
+    let mut writing = WriteSettings::default();
+    let mut bounds = Tolerance::default();
+    bounds.degrees = *max_angle;
+    bounds.distance = *max_distance;
     let is_animation = matches!(format, Format::Gltf | Format::Glb);
     if bounds != Tolerance::default() {
         if matches!(format, Format::Csv | Format::Tum) {
@@ -48,15 +47,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             ));
         }
         // An animation shares the bounds between the fewer keys and its own cubics.
-        let share = |share: f64| {
-            let mut part = bounds;
-            (part.degrees, part.distance) = (bounds.degrees.map(|x| x * share), bounds.distance.map(|x| x * share));
-            part
-        };
         let can_reduce = !is_animation || is_recording;
-        writing.tolerance = share(if can_reduce { 0.1 } else { 1.0 });
+        writing.tolerance = share_of(bounds, if can_reduce { 0.1 } else { 1.0 });
         if can_reduce {
-            track = reduce(&track, share(if is_animation { 0.9 } else { 1.0 }))
+            track = reduce(&track, share_of(bounds, if is_animation { 0.9 } else { 1.0 }))
                 .map_err(|error| error.within(input.display()))?;
         }
     }
@@ -66,6 +60,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     drop(spinner);
     input::warn(output, &warnings);
     Ok(())
+}
+
+fn share_of(mut bounds: Tolerance, share: f64) -> Tolerance {
+    bounds.degrees = bounds.degrees.map(|degrees| degrees * share);
+    bounds.distance = bounds.distance.map(|distance| distance * share);
+    bounds
 }
 
 fn reduce(track: &Track, bounds: Tolerance) -> Result<Track, bevy_manifold_track::TrackError> {

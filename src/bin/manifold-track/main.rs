@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod failure;
+mod figure;
 mod input;
 mod plot;
 mod sample;

@@ -15,8 +15,13 @@ pub(crate) struct Recording {
     range: (f64, f64),
     first: Option<Stamp>,
     keys: Vec<Key>,
-    /// Each key's stamp and line.
-    rows: Vec<(Stamp, usize)>,
+    /// One for each key.
+    rows: Vec<Row>,
+}
+
+struct Row {
+    stamp: Stamp,
+    line: usize,
 }
 
 impl Recording {
@@ -26,37 +31,42 @@ impl Recording {
 
     /// Adds a row. The key's own time is ignored.
     pub fn push(&mut self, line: usize, stamp: Stamp, key: Key) -> Result<(), TrackError> {
-        if !(self.range.0..=self.range.1).contains(&stamp.seconds_since(*self.first.get_or_insert(stamp))) {
+        let (start, end) = self.range;
+        let first = *self.first.get_or_insert(stamp);
+        if !(start..=end).contains(&stamp.seconds_since(first)) {
             return Ok(());
         } else if self.rows.len() == TrackSource::MAX_KEYS {
             return Err(TrackError::at_line(line, TrackSource::too_many_keys()));
         }
         self.keys.push(key);
-        self.rows.push((stamp, line));
+        self.rows.push(Row { stamp, line });
         Ok(())
     }
 
     /// The track, and the stamp of its time 0.
     pub fn finish(self, format: Format) -> Result<(Import, Stamp), TrackError> {
         let Self { first, mut keys, rows, .. } = self;
-        let start = rows.iter().map(|row| row.0).min().ok_or_else(|| match first {
+        let start = rows.iter().map(|row| row.stamp).min().ok_or_else(|| match first {
             Some(_) => TrackError::new(format!("no row lies between {} and {}", setting("start"), setting("end"))),
             None => TrackError::new("there are no rows of data"),
         })?;
-        keys.iter_mut().zip(&rows).for_each(|(key, row)| key.time = row.0.seconds_since(start));
-        let (mut warnings, mut repeated) = (Vec::new(), Repeated::default());
-        if let Some(pair) = rows.windows(2).find(|pair| pair[1].0 < pair[0].0) {
-            warnings.push(format!("line {}: time runs backwards, so the rows were sorted", pair[1].1));
+        keys.iter_mut().zip(&rows).for_each(|(key, row)| key.time = row.stamp.seconds_since(start));
+        let mut warnings = Vec::new();
+        let mut repeated = Repeated::default();
+        if let Some(pair) = rows.windows(2).find(|pair| pair[1].stamp < pair[0].stamp) {
+            warnings.push(format!("line {}: time runs backwards, so the rows were sorted", pair[1].line));
             keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         }
         keys.dedup_by(|later, kept| {
             let is_repeat = later.time - kept.time < crate::spline::SHORTEST_INTERVAL;
             if is_repeat {
-                let line =
-                    || rows.iter().rev().find(|row| row.0.seconds_since(start) == later.time).map_or(0, |row| row.1);
+                let line = || {
+                    rows.iter().rev().find(|row| row.stamp.seconds_since(start) == later.time).map_or(0, |row| row.line)
+                };
                 repeated.note(|| format!("line {}: its time repeats an earlier row's, which was dropped", line()));
                 // A row may set only some channels, and the others keep what they had.
-                let (position, rotation) = (later.position.or(kept.position), later.rotation.or(kept.rotation));
+                let position = later.position.or(kept.position);
+                let rotation = later.rotation.or(kept.rotation);
                 *kept = Key { time: kept.time, position, rotation, ..std::mem::take(later) };
             }
             is_repeat
@@ -85,8 +95,11 @@ fn mark_gaps(keys: &mut [Key], in_channel: fn(&Key) -> bool) {
         let distance = before.position.zip(after.position).map_or(0.0, |(from, to)| from.distance(to));
         let flings = speed.is_some_and(|speed| speed * duration > 2.0 * distance);
         if flings {
-            (before.velocity_in, before.velocity) = (before.velocity_in.or(before.velocity), Some(DVec3::ZERO));
-            (after.velocity_in, before.acceleration, after.acceleration) = (Some(DVec3::ZERO), None, None);
+            before.velocity_in = before.velocity_in.or(before.velocity);
+            before.velocity = Some(DVec3::ZERO);
+            before.acceleration = None;
+            after.velocity_in = Some(DVec3::ZERO);
+            after.acceleration = None;
         }
         after.gap |= flings || (speed.is_none() && (after.position.is_some() || after.angular_velocity.is_none()));
     }

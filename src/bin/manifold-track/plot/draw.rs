@@ -1,7 +1,7 @@
 //! The sheet: a path on the left, and four rates over time on the right.
 
 use super::trace::{Point, Trace};
-use crate::check::figure;
+use crate::figure::figure;
 use bevy_manifold_track::Channels;
 use plotters::coord::Shift;
 use plotters::prelude::*;

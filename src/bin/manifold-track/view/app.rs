@@ -1,49 +1,14 @@
 //! Puts the viewer together, and keeps what is shown in step with the document.
 
 use super::document::Document;
-use super::{Arguments, actions, handle, panels, stage, timeline, window};
+use super::session::{Player, Session};
+use super::{Arguments, actions, handle, keyboard, panels, stage, timeline, window};
 use crate::failure::Failure;
 use bevy::asset::UnapprovedPathMode;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
-
-/// Everything that the user has done or chosen.
-#[derive(Resource)]
-pub struct Session {
-    pub document: Document,
-    /// Shown in place of the file's method, and never saved.
-    pub method: Option<Method>,
-    /// The document's track under that method.
-    pub shown: Option<Track>,
-    /// Counts the changes to `shown`.
-    pub showing: u32,
-    pub selected: Option<usize>,
-    /// The outcome of the last action.
-    pub notice: Result<String, String>,
-    pub is_through_camera: bool,
-    pub shows_help: bool,
-    pub asks_to_close: bool,
-}
-
-/// The entity that plays the track.
-#[derive(Component)]
-pub struct Player;
-
-impl Session {
-    /// Call it after the document or the method has changed.
-    pub fn refresh(&mut self) {
-        self.selected = self.selected.filter(|&index| index < self.document.source().keys.len());
-        self.shown = self.document.track().cloned();
-        match self.shown.as_ref().zip(self.method).map(|(track, method)| track.with_method(method)) {
-            Some(Ok(track)) => self.shown = Some(track),
-            Some(Err(error)) => self.notice = Err(error.to_string()),
-            None => {}
-        }
-        self.showing += 1;
-    }
-}
 
 fn existing(path: Option<&PathBuf>) -> Result<Option<PathBuf>, Failure> {
     let find = |path: &PathBuf| {
@@ -72,18 +37,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             arguments.file.display()
         ))
     })?;
-    let mut session = Session {
-        document,
-        method: arguments.reading.method,
-        shown: None,
-        showing: 0,
-        selected: None,
-        notice: Ok(String::new()),
-        is_through_camera: false,
-        shows_help: true,
-        asks_to_close: false,
-    };
-    session.refresh();
+    let session = Session::new(document, arguments.reading.method);
     app.world_mut().spawn((
         Player,
         ManifoldTrack::default(),
@@ -97,6 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         .add_plugins((
             ManifoldTrackPlugin::default(),
             actions::plugin,
+            keyboard::plugin,
             stage::plugin,
             handle::plugin,
             panels::plugin,

@@ -1,8 +1,7 @@
 //! Picking a key with the mouse, and dragging it with Bevy's transform gizmo.
 
 use super::actions::{Action, perform};
-use super::app::Session;
-use super::stage::Eye;
+use super::session::{Eye, Session};
 use bevy::picking::hover::HoverMap;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
@@ -40,14 +39,17 @@ fn pick(
     else {
         return;
     };
+    let (camera, viewpoint) = *eye;
     let reach = |index: usize| {
-        let position = (session.document.key_pose(index)?.1.position - origin.0).as_vec3();
-        Some((eye.0.world_to_viewport(eye.1, position).ok()?.distance(cursor), index))
+        let (_, pose) = session.document.key_pose(index)?;
+        let position = (pose.position - origin.0).as_vec3();
+        Some((camera.world_to_viewport(viewpoint, position).ok()?.distance(cursor), index))
     };
     let nearest = (0..session.document.source().keys.len()).filter_map(reach).min_by(|a, b| a.0.total_cmp(&b.0));
-    actions.write(
-        nearest.filter(|nearest| nearest.0 < PICKING_REACH).map_or(Action::Cancel, |nearest| Action::Select(nearest.1)),
-    );
+    actions.write(match nearest {
+        Some((pixels, index)) if pixels < PICKING_REACH => Action::Select(index),
+        _ => Action::Cancel,
+    });
 }
 
 #[derive(Default)]

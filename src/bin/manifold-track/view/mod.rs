@@ -4,12 +4,16 @@
 mod actions;
 #[cfg(feature = "viewer")]
 mod app;
-#[cfg(feature = "viewer")]
+#[cfg(any(test, feature = "viewer"))]
 mod document;
 #[cfg(feature = "viewer")]
 mod handle;
 #[cfg(feature = "viewer")]
+mod keyboard;
+#[cfg(feature = "viewer")]
 mod panels;
+#[cfg(feature = "viewer")]
+mod session;
 #[cfg(feature = "viewer")]
 mod stage;
 #[cfg(feature = "viewer")]

@@ -1,9 +1,10 @@
 //! The text on screen, and the buttons.
 
-use super::actions::{Action, HELP, perform};
-use super::app::{Player, Session};
+use super::actions::{Action, perform};
+use super::keyboard::HELP;
+use super::session::{Player, Session};
 use super::stage::Framing;
-use crate::check::figure;
+use crate::figure::figure;
 use bevy::feathers::controls::FeathersButton;
 use bevy::feathers::theme::{ThemedText, UiTheme};
 use bevy::feathers::{FeathersPlugins, dark_theme::create_dark_theme};

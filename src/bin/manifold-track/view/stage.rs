@@ -1,7 +1,7 @@
 //! The 3D scene: the camera, the ground grid, and any models.
 
 use super::actions::{Action, perform};
-use super::app::{Player, Session};
+use super::session::{Eye, Player, Session};
 use bevy::camera_controller::free_camera::{FreeCamera, FreeCameraPlugin, FreeCameraState};
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -14,10 +14,6 @@ pub struct Props {
     pub model: Option<PathBuf>,
     pub scene: Option<PathBuf>,
 }
-
-/// The camera that the user sees through.
-#[derive(Component)]
-pub struct Eye;
 
 /// The track's size and lowest point when it was last framed. The floating origin is at its centre,
 /// so the view is steady however far that is from zero.
@@ -113,8 +109,11 @@ fn frame(
     };
 
     let (mut transform, mut controller, mut state, mut lens) = eye.into_inner();
-    (state.yaw, state.pitch, state.speed_multiplier) = (0.45, -0.5, 1.0);
-    (controller.walk_speed, controller.run_speed) = (0.7 * radius, 2.5 * radius);
+    state.yaw = 0.45;
+    state.pitch = -0.5;
+    state.speed_multiplier = 1.0;
+    controller.walk_speed = 0.7 * radius;
+    controller.run_speed = 2.5 * radius;
     transform.rotation = Quat::from_euler(EulerRot::YXZ, state.yaw, state.pitch, 0.0);
     // Lower and to the left, since the timeline and the help cover those edges.
     transform.translation = transform.rotation * Vec3::new(-0.3, -0.28, 3.0) * radius;
@@ -130,8 +129,8 @@ fn ride(
     eye: Single<Rider, With<Eye>>,
     mut gizmos: ResMut<GizmoConfigStore>,
 ) {
-    let ((pose, playback, mut visibility), (mut transform, mut state, mut lens)) =
-        (player.into_inner(), eye.into_inner());
+    let (pose, playback, mut visibility) = player.into_inner();
+    let (mut transform, mut state, mut lens) = eye.into_inner();
     let riding = session.shown.as_ref().filter(|_| session.is_through_camera);
     state.enabled = riding.is_none()
         && !session.asks_to_close
@@ -152,7 +151,8 @@ fn ride(
 /// spawns it, it would clear the picture under it.
 fn share_lens(eye: Single<&Projection, With<Eye>>, mut others: Query<(&mut Projection, &mut Camera), Without<Eye>>) {
     for (mut lens, mut camera) in &mut others {
-        (*lens, camera.clear_color) = (eye.clone(), ClearColorConfig::None);
+        *lens = eye.clone();
+        camera.clear_color = ClearColorConfig::None;
     }
 }
 

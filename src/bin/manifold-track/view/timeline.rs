@@ -1,8 +1,8 @@
 //! The bar along the bottom: buttons, the graph of angular speed, and the slider that scrubs.
 
 use super::actions::{Action, perform};
-use super::app::{Player, Session};
 use super::panels::{ACCENT, DIM, PANEL, label, spawn_button};
+use super::session::{Player, Session};
 use bevy::feathers::controls::FeathersSlider;
 use bevy::prelude::*;
 use bevy::ui_widgets::{Slider, SliderPrecision, SliderRange, SliderValue, TrackClick, ValueChange};

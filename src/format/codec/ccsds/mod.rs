@@ -8,19 +8,20 @@ use crate::format::common::recording::Recording;
 use crate::format::common::stamp::Stamp;
 use crate::format::common::text::{decode, quoted};
 use crate::format::common::units::Convention;
-use crate::format::crop::{crop, delay};
 use crate::format::settings::setting;
 use crate::format::{BodyAxes, Format, Import, ReadSettings, WorldAxes};
+use crate::track::edit::crop::{crop, delay};
 use crate::{Key, TrackError};
 use attitude::Attitude;
 use glam::DVec3;
-use segments::{Message, Segment};
+use segments::{Date, Message, Segment};
+use std::ops::Range;
 
 /// One segment, or several joined.
 struct Flight {
     import: Import,
-    /// Its time 0 as written, and on a clock without leap seconds.
-    start: (Stamp, Stamp),
+    /// Its time 0.
+    start: Date,
     frame: String,
     center: Option<String>,
     time_system: String,
@@ -56,14 +57,14 @@ fn read_flights(message: &Message, settings: &ReadSettings, is_paired: bool) -> 
     let flight = |(number, segment): (usize, &Segment)| Flight::new(message, segment, number, settings);
     let mut flights: Vec<Flight> = (1..).zip(&message.segments).map(flight).collect::<Result<_, _>>()?;
     let mut order: Vec<&Flight> = flights.iter().collect();
-    order.sort_by_key(|flight| flight.span().0);
+    order.sort_by_key(|flight| flight.span().start);
     let follows = |pair: &[&Flight]| {
-        pair[0].span().1.seconds_since(pair[1].span().0) < 1e-7 && pair[0].mismatch(pair[1]).is_none()
+        pair[0].span().end.seconds_since(pair[1].span().start) < 1e-7 && pair[0].mismatch(pair[1]).is_none()
     };
     if !order.windows(2).all(follows) || (settings.track.is_some() && !is_paired) {
         return choose(flights, |flight| &flight.import.name, settings);
     }
-    flights.sort_by_key(|flight| flight.span().0);
+    flights.sort_by_key(|flight| flight.span().start);
     let joined = flights.into_iter().reduce(Flight::followed_by);
     Ok(joined
         .map(|flight| Flight { import: Import { name: String::new(), ..flight.import }, ..flight })
@@ -86,7 +87,8 @@ impl Flight {
         let frame =
             attitude.as_ref().map_or_else(|| segment.require("REF_FRAME"), |attitude| Ok(attitude.reference_frame))?;
         let time_system = segment.require("TIME_SYSTEM")?.into();
-        let (mut recording, mut start) = (Recording::new((f64::NEG_INFINITY, f64::INFINITY)), None);
+        let mut recording = Recording::new((f64::NEG_INFINITY, f64::INFINITY));
+        let mut start = None;
         for &(line, row) in &segment.rows {
             let fail = |cause: String| TrackError::at_line(line, cause);
             let mut words = row.split_whitespace();
@@ -107,10 +109,12 @@ impl Flight {
                 .map_or_else(|| orbit_key(&numbers), |attitude| attitude.key(&numbers))
                 .map_err(fail)?;
             if settings.velocities == Some(false) {
-                (key.velocity, key.acceleration, key.angular_velocity) = (None, None, None);
+                key.velocity = None;
+                key.acceleration = None;
+                key.angular_velocity = None;
             }
-            start = Some(start.map_or(date, |start: (Stamp, Stamp)| start.min(date)));
-            recording.push(line, date.1, key)?;
+            start = Some(start.map_or(date, |start: Date| start.min(date)));
+            recording.push(line, date.steady, key)?;
         }
         let within = |error: TrackError| error.within(format!("the segment at line {}", segment.line));
         let (mut import, zero) = recording.finish(Format::Ccsds).map_err(within)?;
@@ -136,9 +140,9 @@ impl Flight {
     }
 
     /// When its keys begin and end.
-    fn span(&self) -> (Stamp, Stamp) {
-        let at = |key: Option<&Key>| self.start.1.plus(key.map_or(0.0, |key| key.time));
-        (at(self.import.source.keys.first()), at(self.import.source.keys.last()))
+    fn span(&self) -> Range<Stamp> {
+        let at = |key: Option<&Key>| self.start.steady.plus(key.map_or(0.0, |key| key.time));
+        at(self.import.source.keys.first())..at(self.import.source.keys.last())
     }
 
     fn mismatch(&self, other: &Self) -> Option<String> {
@@ -156,7 +160,7 @@ impl Flight {
 
     /// Joins a later segment with a cut, since nothing is known of the time between them.
     fn followed_by(mut self, mut next: Self) -> Self {
-        delay(&mut next.import.source, next.start.1.seconds_since(self.start.1));
+        delay(&mut next.import.source, next.start.steady.seconds_since(self.start.steady));
         let (keys, later) = (&mut self.import.source.keys, &mut next.import.source.keys);
         let last = keys[keys.len() - 1].clone();
         if later[0].time - last.time < 1e-7 {
@@ -178,11 +182,12 @@ impl Flight {
             return Err(TrackError::new(format!(
                 "the AEM and the OEM cannot be paired: {mismatch}; export both alike"
             )));
-        } else if self.span().0 > other.span().1 || other.span().0 > self.span().1 {
+        } else if self.span().start > other.span().end || other.span().start > self.span().end {
             return Err(TrackError::new("the AEM and the OEM cover different times; pair two of one flight"));
         }
-        let (mut first, mut second) = if self.start.1 <= other.start.1 { (self, other) } else { (other, self) };
-        delay(&mut second.import.source, second.start.1.seconds_since(first.start.1));
+        let (mut first, mut second) =
+            if self.start.steady <= other.start.steady { (self, other) } else { (other, self) };
+        delay(&mut second.import.source, second.start.steady.seconds_since(first.start.steady));
         first.import.source.keys.append(&mut second.import.source.keys);
         first.import.source.keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         first.import.warnings.append(&mut second.import.warnings);
@@ -194,7 +199,7 @@ impl Flight {
         let (from, to) = settings.range();
         let Some(mut source) = crop(self.import.source, from, to)? else { return Ok(None) };
         delay(&mut source, -from.max(0.0));
-        source.epoch = Some(format!("{} {}", self.start.0.plus(from.max(0.0)).to_calendar(), self.time_system));
+        source.epoch = Some(format!("{} {}", self.start.written.plus(from.max(0.0)).to_calendar(), self.time_system));
         Convention { world: WorldAxes::ZUp, body: BodyAxes::Bevy, length_unit: 1000.0 }.convert(&mut source, settings);
         Ok(Some(Import { source, ..self.import }))
     }

@@ -31,6 +31,13 @@ pub(super) struct Segment<'a> {
     pub rows: Vec<(usize, &'a str)>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Date {
+    pub written: Stamp,
+    /// On a clock without leap seconds.
+    pub steady: Stamp,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Block {
     Header,
@@ -59,7 +66,9 @@ pub(super) fn parse(text: &str) -> Result<Message<'_>, TrackError> {
             ));
         }
     };
-    let (mut segments, mut block, mut rows): (Vec<Segment>, _, _) = (Vec::new(), Block::Header, 0);
+    let mut segments: Vec<Segment> = Vec::new();
+    let mut block = Block::Header;
+    let mut rows = 0;
     for (number, line) in lines {
         let marker = ["META_START", "META_STOP", "DATA_START", "DATA_STOP", "COVARIANCE_START", "COVARIANCE_STOP"]
             .into_iter()
@@ -115,21 +124,21 @@ impl Segment<'_> {
         TrackError::at_line(line, format!("{key} is {}; it must be {known}", quoted(value)))
     }
 
-    /// A date as written, and on a clock without leap seconds.
-    pub fn date(&self, text: &str) -> Option<(Stamp, Stamp)> {
+    pub fn date(&self, text: &str) -> Option<Date> {
         let written = Stamp::from_calendar(text)?;
         if self.get("TIME_SYSTEM") != Some("UTC") {
-            return Some((written, written));
+            return Some(Date { written, steady: written });
         }
         // Second 60 belongs to the day before the leap is counted.
         let day = if text.contains(":60") { written.plus(-1.0) } else { written };
-        Some((written, written.plus(LEAPS.partition_point(|&leap| leap <= day) as f64)))
+        let leaps = LEAPS.partition_point(|&leap| leap <= day);
+        Some(Date { written, steady: written.plus(leaps as f64) })
     }
 
     /// A date of the metadata, on a clock without leap seconds.
     pub fn bound(&self, key: &str) -> Result<Option<Stamp>, TrackError> {
         self.get(key)
-            .map(|text| self.date(text).map(|date| date.1).ok_or_else(|| self.unknown(key, "a date")))
+            .map(|text| self.date(text).map(|date| date.steady).ok_or_else(|| self.unknown(key, "a date")))
             .transpose()
     }
 }

@@ -3,7 +3,7 @@
 use super::cubic::{Frame, PROBES, between};
 use crate::format::{Format, WriteSettings};
 use crate::space::jet::Jet;
-use crate::track::motion::Stretch;
+use crate::track::exact::Stretch;
 use crate::{Channels, Track, TrackError, TrackSource};
 use base64::Engine;
 use glam::DVec4;

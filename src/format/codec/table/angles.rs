@@ -2,7 +2,7 @@
 
 use crate::format::settings::setting;
 use crate::format::{AngleUnit, WorldAxes};
-use crate::track::orientation::turn_between;
+use crate::track::geometry::turn_between;
 use crate::{Key, Rotation, TrackError};
 use glam::{DQuat, DVec3, EulerRot};
 use std::f64::consts::{PI, TAU};

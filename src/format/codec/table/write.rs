@@ -3,7 +3,8 @@
 use crate::format::common::stamp::Stamp;
 use crate::format::settings::setting;
 use crate::format::{Format, WriteSettings};
-use crate::{Track, TrackError, TrackSource};
+use crate::track::limits::positive;
+use crate::{DPose, Track, TrackError, TrackSource};
 use std::io::{self, Write};
 
 /// Writes samples under the header `time,x,y,z,qx,qy,qz,qw`, with every digit, in seconds and radians.
@@ -40,17 +41,27 @@ impl<'a> CsvWriter<'a> {
         writeln!(out, "time,x,y,z,qx,qy,qz,qw{rates}")?;
         for time in times {
             let pose = if self.baked { self.track.sample(time).into() } else { self.track.exact(time) };
-            let rates = self.derivatives.then(|| self.track.kinematics(time)).into_iter().flat_map(|rates| {
-                [rates.velocity, rates.angular_velocity, rates.acceleration, rates.angular_acceleration]
-                    .map(|v| v.to_array())
-            });
             write!(out, "{}", number(time))?;
-            let numbers = pose.position.to_array().into_iter().chain(pose.rotation.to_array()).chain(rates.flatten());
-            numbers.into_iter().try_for_each(|x| write!(out, ",{}", number(x)))?;
+            write_pose(out, ',', pose)?;
+            if self.derivatives {
+                let rates = self.track.kinematics(time);
+                for rate in [rates.velocity, rates.angular_velocity, rates.acceleration, rates.angular_acceleration] {
+                    write_cells(out, ',', &rate.to_array())?;
+                }
+            }
             writeln!(out)?;
         }
         Ok(())
     }
+}
+
+fn write_pose(out: &mut impl Write, separator: char, pose: DPose) -> io::Result<()> {
+    write_cells(out, separator, &pose.position.to_array())?;
+    write_cells(out, separator, &pose.rotation.to_array())
+}
+
+fn write_cells(out: &mut impl Write, separator: char, cells: &[f64]) -> io::Result<()> {
+    cells.iter().try_for_each(|&cell| write!(out, "{separator}{}", number(cell)))
 }
 
 /// The shortest text that reads back as `x`.
@@ -62,10 +73,7 @@ fn number(x: f64) -> impl std::fmt::Display {
 
 pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
     let mut times: Vec<f64> = match settings.rate {
-        Some(rate) if !(rate.is_finite() && rate > 0.0) => {
-            return Err(TrackError::new(format!("the rate is {rate}; it must be a positive number")));
-        }
-        Some(rate) => track.times_at_rate(rate).take(TrackSource::MAX_KEYS + 1).collect(),
+        Some(rate) => track.times_at_rate(positive("the rate", rate)?).take(TrackSource::MAX_KEYS + 1).collect(),
         None => track.source().keys.iter().map(|key| track.playback_time(key.time)).collect(),
     };
     if times.len() > TrackSource::MAX_KEYS {
@@ -91,13 +99,8 @@ fn write_tum(track: &Track, times: &[f64], out: &mut impl Write) -> io::Result<(
     let epoch = track.source().epoch.as_deref().and_then(Stamp::from_epoch).unwrap_or_default();
     writeln!(out, "# timestamp tx ty tz qx qy qz qw")?;
     for &time in times {
-        let pose = track.exact(time);
         write!(out, "{}", epoch.plus(time).to_number())?;
-        pose.position
-            .to_array()
-            .into_iter()
-            .chain(pose.rotation.to_array())
-            .try_for_each(|x| write!(out, " {}", number(x)))?;
+        write_pose(out, ' ', track.exact(time))?;
         writeln!(out)?;
     }
     Ok(())

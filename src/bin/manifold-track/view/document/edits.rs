@@ -34,13 +34,34 @@ impl Document {
         Some((time, track.exact(if ends_shot { time.next_down() } else { time })))
     }
 
+    /// The key that plays next after the playhead, or last before it. Keys at one time go in the file's order.
+    pub fn next_key(&self, playhead: f64, selected: Option<usize>, is_later: bool) -> Option<usize> {
+        let keys = &self.source().keys;
+        let time_of =
+            |index: usize| self.track().map_or(keys[index].time, |track| track.playback_time(keys[index].time));
+        let sign = if is_later { 1.0 } else { -1.0 };
+        let rank = |index: usize| (sign * time_of(index), sign * index as f64);
+        let here = match selected {
+            Some(index) if time_of(index) == playhead => rank(index),
+            _ => (sign * playhead, f64::NEG_INFINITY),
+        };
+        let ahead = (0..keys.len()).filter(|&index| rank(index) > here);
+        ahead.reduce(|nearest, index| if rank(index) < rank(nearest) { index } else { nearest })
+    }
+
     /// The time of the keys that plays at a time of playback.
     fn key_time(&self, playback_time: f64) -> f64 {
         let Some(track) = self.track() else { return 0.0 };
-        let (low, high) = (0..60).fold((track.start(), track.end()), |(low, high), _| {
-            let middle = f64::midpoint(low, high);
-            if track.playback_time(middle) < playback_time { (middle, high) } else { (low, middle) }
-        });
+        let mut low = track.start();
+        let mut high = track.end();
+        for _ in 0..60 {
+            let middle = low.midpoint(high);
+            if track.playback_time(middle) < playback_time {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
         rounded(low.midpoint(high), 3)
     }
 
@@ -97,7 +118,10 @@ impl Document {
 
     pub fn delete_key(&mut self, index: usize) -> Result<(), String> {
         self.check(index)?;
-        self.edit(false, |source, origins| drop((source.keys.remove(index), origins.remove(index))))
+        self.edit(false, |source, origins| {
+            source.keys.remove(index);
+            origins.remove(index);
+        })
     }
 
     fn edit_key(&mut self, index: usize, continues: bool, change: impl FnOnce(&mut Key)) -> Result<(), String> {

@@ -5,8 +5,14 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 
+// The library's own, compiled here too so that they need not be public.
+#[path = "../../../../format/common/encoding.rs"]
+mod encoding;
+#[path = "../../../../format/codec/track_file/tokens.rs"]
+mod tokens;
+
 use bevy_manifold_track::format::{self, Format, ReadSettings};
-use bevy_manifold_track::{Track, TrackSource, file};
+use bevy_manifold_track::{Track, TrackError, TrackSource, file};
 use spelling::Spelling;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -43,8 +49,8 @@ pub struct Document {
 impl Document {
     /// A file that does not exist yet starts empty, and one that is broken starts with its problem.
     pub fn open(path: &Path, settings: ReadSettings) -> Result<Self, String> {
-        let is_track_file = matches!(Format::from_file_name(&path.to_string_lossy()), Some(Format::Ron | Format::Json));
-        if !path.exists() && !is_track_file {
+        let may_be_new = Format::from_file_name(&path.to_string_lossy()).is_some_and(is_track_file);
+        if !path.exists() && !may_be_new {
             return Err(format!("{} does not exist; to start a new track, name it *.track.ron", path.display()));
         }
         let state = Arc::<State>::default();
@@ -88,8 +94,11 @@ impl Document {
     /// Follows a change on disk, unless that would lose edits. Returns whether the track changed.
     pub fn poll(&mut self) -> bool {
         let bytes = file::read_bytes(&self.path);
-        if let (Err(error), true) = (&bytes, self.path.exists() || self.on_disk.is_some()) {
-            (self.problem, self.last_seen) = (Some(error.to_string()), None);
+        if let Err(error) = &bytes
+            && (self.path.exists() || self.on_disk.is_some())
+        {
+            self.problem = Some(error.to_string());
+            self.last_seen = None;
         }
         let Some(bytes) = bytes.ok().filter(|bytes| Some(bytes) != self.last_seen.as_ref()) else { return false };
         let is_known = Some(&bytes) == self.on_disk.as_ref();
@@ -105,14 +114,15 @@ impl Document {
         self.problem.is_none()
     }
 
-    fn load(&mut self) -> Result<(), bevy_manifold_track::TrackError> {
+    fn load(&mut self) -> Result<(), TrackError> {
         let bytes = file::read_bytes(&self.path)?;
         let format = self.settings.format.unwrap_or_else(|| Format::detect(&bytes));
-        let is_ours = matches!(format, Format::Ron | Format::Json) && self.settings.denoise.is_none();
+        let is_ours = is_track_file(format) && self.settings.denoise.is_none();
         let mut settings = self.settings.clone();
-        // The viewer applies the method itself, so that saving does not change the file's own.
-        settings.method = settings.method.filter(|_| !is_ours);
         let import = if is_ours {
+            settings.format = Some(format);
+            // The viewer applies the method itself, so that saving does not change the file's own.
+            settings.method = None;
             format::read(&bytes, &settings).map_err(|error| error.within(self.path.display()))
         } else {
             file::read(&self.path, &settings)
@@ -124,7 +134,9 @@ impl Document {
             .map_err(|error| error.within(self.path.display()))?;
         self.spelling = is_ours.then(|| Spelling::new(bytes.clone(), format, &source.keys)).flatten();
         self.state = Arc::new(State { origins: (0..source.keys.len()).map(Some).collect(), source, track });
-        (self.is_ours, self.on_disk, self.saved) = (is_ours, Some(bytes), self.state.clone());
+        self.saved = self.state.clone();
+        self.is_ours = is_ours;
+        self.on_disk = Some(bytes);
         self.history.clear();
         self.undone.clear();
         Ok(())
@@ -136,14 +148,17 @@ impl Document {
         continues: bool,
         change: impl FnOnce(&mut TrackSource, &mut Vec<Option<usize>>),
     ) -> Result<(), String> {
-        let (mut source, mut origins) = (self.state.source.clone(), self.state.origins.clone());
+        let mut source = self.state.source.clone();
+        let mut origins = self.state.origins.clone();
         change(&mut source, &mut origins);
         let track = (!source.keys.is_empty())
             .then(|| Track::new(source.clone()))
             .transpose()
             .map_err(|error| error.to_string())?;
         let before = std::mem::replace(&mut self.state, Arc::new(State { source, origins, track }));
-        self.history.extend((!continues).then_some(before));
+        if !continues {
+            self.history.push(before);
+        }
         let kept = (KEYS_IN_HISTORY / self.state.source.keys.len().max(1)).max(1);
         self.history.drain(..self.history.len().saturating_sub(kept));
         self.undone.clear();
@@ -173,26 +188,33 @@ impl Document {
         } else {
             unused_name(&self.path, if is_json { "json" } else { "ron" })
         };
-        let reads_back = |bytes: &Vec<u8>| {
-            format::read(bytes, &ReadSettings::default()).is_ok_and(|import| import.source == *self.source())
-        };
-        let bytes = match self
-            .spelling
-            .as_ref()
-            .and_then(|spelling| spelling.with_keys(&self.source().keys, &self.state.origins))
-            .filter(reads_back)
-        {
-            Some(bytes) => bytes,
-            None => Spelling::of(self.source(), if is_json { Format::Json } else { Format::Ron })
-                .map_err(|error| error.to_string())?,
-        };
+        let bytes = self.spell(if is_json { Format::Json } else { Format::Ron }).map_err(|error| error.to_string())?;
         file::write_atomically(&path, &bytes).map_err(|error| error.to_string())?;
         let note = if path == self.path { "" } else { ", and left the first file as it is" };
-        (self.on_disk, self.last_seen, self.saved, self.problem) =
-            (Some(bytes.clone()), Some(bytes), self.state.clone(), None);
-        (self.path, self.is_ours, self.settings) = (path, true, ReadSettings::default());
+        self.on_disk = Some(bytes.clone());
+        self.last_seen = Some(bytes);
+        self.saved = self.state.clone();
+        self.problem = None;
+        self.path = path;
+        self.is_ours = true;
+        self.settings = ReadSettings::default();
         Ok(format!("Saved {}{note}.", self.path.display()))
     }
+
+    /// The author's text with the edits in it, or the library's spelling if that would not read back.
+    fn spell(&self, format: Format) -> Result<Vec<u8>, TrackError> {
+        if let Some(spelling) = &self.spelling
+            && let Some(bytes) = spelling.with_keys(&self.source().keys, &self.state.origins)
+            && format::read(&bytes, &ReadSettings::default()).is_ok_and(|import| import.source == *self.source())
+        {
+            return Ok(bytes);
+        }
+        Spelling::of(self.source(), format)
+    }
+}
+
+fn is_track_file(format: Format) -> bool {
+    matches!(format, Format::Ron | Format::Json)
 }
 
 fn unused_name(beside: &Path, extension: &str) -> PathBuf {

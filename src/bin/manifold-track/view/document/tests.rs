@@ -78,6 +78,23 @@ fn random_edits_keep_every_comment_and_untouched_key() {
 }
 
 #[test]
+fn a_file_in_utf_16_keeps_its_comments() {
+    let (_folder, mut document) = open("a.track.ron", None);
+    write(document.path(), WRITTEN.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>()).unwrap();
+    assert!(document.poll());
+    assert_eq!(saved(&mut document), WRITTEN);
+}
+
+#[test]
+fn stepping_through_keys_leaves_the_selected_one() {
+    let (_folder, document) = open("a.track.ron", Some(WRITTEN));
+    assert_eq!(document.next_key(2.0, None, true), Some(1));
+    assert_eq!(document.next_key(2.0, Some(1), true), Some(2));
+    assert_eq!(document.next_key(2.0, Some(1), false), Some(0));
+    assert_eq!(document.next_key(4.0, Some(2), true), None);
+}
+
+#[test]
 fn a_new_track_is_recorded_key_after_key() {
     let (_folder, mut document) = open("new.track.ron", None);
     assert!(document.problem().is_none() && document.save().is_err());
