@@ -1,7 +1,8 @@
 //! Directions and turns.
 
-use crate::space::quaternion;
 use glam::{DMat3, DQuat, DVec3};
+
+pub(crate) use crate::space::quaternion::turn_between;
 
 /// `vector` at unit length. The error calls it `name`.
 pub(super) fn unit(vector: DVec3, name: &str) -> Result<DVec3, String> {
@@ -21,10 +22,4 @@ pub(crate) fn swing(rotation: DQuat, forward: DVec3) -> DQuat {
     let angle = axis.length().atan2(from.dot(forward));
     let axis = if axis.length() > 1e-12 { axis.normalize() } else { rotation * DVec3::Y };
     (DQuat::from_axis_angle(axis, angle) * rotation).normalize()
-}
-
-/// The rotation vector, in the parent's frame, that takes `from` to `to`: the shortest, or the one nearest `hint`.
-pub(crate) fn turn_between(from: DQuat, to: DQuat, hint: Option<DVec3>) -> DVec3 {
-    let hint = hint.map(|hint| hint.to_array());
-    quaternion::log((to * from.conjugate()).to_array(), hint.as_ref().map(|hint| &hint[..])).into()
 }

@@ -3,6 +3,7 @@
 use crate::space::jet::Jet;
 use crate::spline::Method;
 use crate::track::error::TrackError;
+use crate::track::exact::Motion;
 use crate::track::fit;
 use crate::track::pose::Channels;
 use crate::track::source::{Key, Rotation, TrackSource};
@@ -17,49 +18,25 @@ pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
     } else if from <= first && to >= last {
         return Ok(Some(source));
     }
-    let (from, to, motion) = (from.max(first), to.min(last), fit::motion(&source, &mut Vec::new())?);
+    let kept = TimeRange { start: from.max(first), end: to.min(last) };
+    let motion = fit::motion(&source, &mut Vec::new())?;
     let mut edges = Vec::new();
-    for time in [from, to] {
-        let state = motion.at(Jet::<3>::line(time, 1.0));
-        let (pose, rates) = (state.pose(), state.kinematics());
+    for time in [kept.start, kept.end] {
         for channel in [Channels::POSITION, Channels::ROTATION, Channels::SCALE] {
-            let sets = |key: &&Key| key.channels() & channel == channel;
-            if source
-                .keys
-                .iter()
-                .filter(sets)
-                .any(|key| (key.time - time).abs() < 1e-6 && (from..=to).contains(&key.time))
-                || motion.channels() & channel != channel
-            {
-                continue;
+            let is_driven = motion.channels() & channel == channel;
+            let has_key =
+                keys_of(&source, channel).any(|key| (key.time - time).abs() < 1e-6 && kept.contains(key.time));
+            if is_driven && !has_key {
+                edges.push(edge_key(&source, &motion, channel, time));
             }
-            let next =
-                source.keys.iter().filter(sets).filter(|key| key.time > time).min_by(|a, b| a.time.total_cmp(&b.time));
-            let is_gap = next.is_some_and(|next| next.gap);
-            let honours = |method: Option<Method>| method.unwrap_or(source.method).honours(1);
-            let key = Key { gap: is_gap, ..Key::at(time) };
-            edges.push(match channel {
-                Channels::POSITION if honours(source.position_method) => {
-                    key.with_position(pose.position).with_velocity(rates.velocity)
-                }
-                Channels::POSITION => key.with_position(pose.position),
-                Channels::ROTATION if honours(source.rotation_method) => {
-                    key.with_rotation(pose.rotation).with_angular_velocity(rates.angular_velocity)
-                }
-                Channels::ROTATION => key.with_rotation(pose.rotation),
-                _ => key.with_scale(pose.scale),
-            });
         }
     }
-    let values = motion.values.keys().filter_map(|name| Some((name.clone(), motion.value(name, from)?)));
-    edges.extend(Some(Key { values: values.collect(), ..Key::at(from) }).filter(|key| !key.values.is_empty()));
-    source.keys.retain(|key| (from..=to).contains(&key.time));
+    let values = motion.values.keys().filter_map(|name| Some((name.clone(), motion.value(name, kept.start)?)));
+    edges.extend(Some(Key { values: values.collect(), ..Key::at(kept.start) }).filter(|key| !key.values.is_empty()));
+    source.keys.retain(|key| kept.contains(key.time));
     // A `Turn` counts from a key that may be gone.
-    if let Some(key) = source
-        .keys
-        .iter_mut()
-        .find(|key| key.rotation.is_some())
-        .filter(|key| matches!(key.rotation, Some(Rotation::Turn { .. })))
+    if let Some(key) = source.keys.iter_mut().find(|key| key.rotation.is_some())
+        && matches!(key.rotation, Some(Rotation::Turn { .. }))
     {
         key.rotation = Some(motion.at(key.time).pose().rotation.into());
     }
@@ -68,6 +45,32 @@ pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
     Ok(Some(source))
 }
 
+fn keys_of(source: &TrackSource, channel: Channels) -> impl Iterator<Item = &Key> {
+    source.keys.iter().filter(move |key| key.channels() & channel == channel)
+}
+
+/// A key for one channel as it is at `time`, with its rate if the method can honour one.
+fn edge_key(source: &TrackSource, motion: &Motion, channel: Channels, time: f64) -> Key {
+    let state = motion.at(Jet::<3>::line(time, 1.0));
+    let pose = state.pose();
+    let rates = state.kinematics();
+    let next = keys_of(source, channel).filter(|key| key.time > time).min_by(|a, b| a.time.total_cmp(&b.time));
+    let key = Key { gap: next.is_some_and(|next| next.gap), ..Key::at(time) };
+    let honours = |method: Option<Method>| method.unwrap_or(source.method).honours(1);
+    match channel {
+        Channels::POSITION if honours(source.position_method) => {
+            key.with_position(pose.position).with_velocity(rates.velocity)
+        }
+        Channels::POSITION => key.with_position(pose.position),
+        Channels::ROTATION if honours(source.rotation_method) => {
+            key.with_rotation(pose.rotation).with_angular_velocity(rates.angular_velocity)
+        }
+        Channels::ROTATION => key.with_rotation(pose.rotation),
+        _ => key.with_scale(pose.scale),
+    }
+}
+
+/// Moves every key this much later.
 pub(crate) fn delay(source: &mut TrackSource, seconds: f64) {
     source.keys.iter_mut().for_each(|key| key.time += seconds);
 }

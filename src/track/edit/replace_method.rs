@@ -11,7 +11,10 @@ impl TrackSource {
     /// Returns a warning if it dropped any.
     pub fn replace_method(&mut self, method: Method) -> Vec<String> {
         self.method = method;
-        (self.position_method, self.rotation_method, self.scale_method, self.values_method) = (None, None, None, None);
+        self.position_method = None;
+        self.rotation_method = None;
+        self.scale_method = None;
+        self.values_method = None;
         if !method.honours(1) {
             self.spell_out_turns();
         }

@@ -1,6 +1,7 @@
 //! One channel's rows, as vectors, in runs between cuts and gaps.
 
 use crate::space::jet::Jet;
+use crate::space::quaternion::angular_velocity;
 use crate::spline::Side;
 use crate::track::error::TrackError;
 use crate::track::exact::Motion;
@@ -12,6 +13,15 @@ use glam::{DQuat, DVec3, DVec4};
 pub(super) enum Channel {
     Position,
     Rotation,
+}
+
+/// A channel at one time. A position's fourth component is zero.
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    pub time: f64,
+    pub value: DVec4,
+    /// Per second.
+    pub rate: DVec4,
 }
 
 /// The times of a stretch without a cut or a gap.
@@ -30,7 +40,8 @@ pub(super) fn plain_motion(source: &TrackSource) -> Result<Motion, TrackError> {
         ));
     }
     let mut source = source.clone();
-    (source.pace, source.ease) = (None, None);
+    source.pace = None;
+    source.ease = None;
     fit::motion(&source, &mut Vec::new())
 }
 
@@ -39,8 +50,7 @@ impl Channel {
         if self == Self::Position { key.position.is_some() } else { key.rotation.is_some() }
     }
 
-    /// The exact value and rate. A position's fourth component is zero.
-    pub fn exact(self, motion: &Motion, time: f64, side: Option<Side>) -> (DVec4, DVec4) {
+    pub fn exact(self, motion: &Motion, time: f64, side: Option<Side>) -> State {
         let line = Jet::<2>::line(time, 1.0);
         let series = match self {
             Self::Position => motion.position.as_ref().map(|spline| spline.span(time, side).at(line)),
@@ -48,24 +58,29 @@ impl Channel {
         };
         let lane =
             |i: usize, order: usize| series.as_ref().and_then(|series| series.get(i)).map_or(0.0, |lane| lane.0[order]);
-        [0, 1].map(|order| DVec4::from_array(std::array::from_fn(|i| lane(i, order)))).into()
+        let [value, rate] = [0, 1].map(|order| DVec4::from_array(std::array::from_fn(|i| lane(i, order))));
+        State { time, value, rate }
     }
 
     /// As [`Self::exact`], with the quaternion's sign that is nearest `near`.
-    pub fn exact_near(self, motion: &Motion, time: f64, side: Option<Side>, near: DVec4) -> (DVec4, DVec4) {
-        let (value, rate) = self.exact(motion, time, side);
-        if self == Self::Rotation && value.dot(near) < 0.0 { (-value, -rate) } else { (value, rate) }
+    pub fn exact_near(self, motion: &Motion, time: f64, side: Option<Side>, near: DVec4) -> State {
+        let state = self.exact(motion, time, side);
+        if self == Self::Rotation && state.value.dot(near) < 0.0 {
+            State { time, value: -state.value, rate: -state.rate }
+        } else {
+            state
+        }
     }
 
     pub fn set(self, key: &mut Key, value: DVec4, rate: Option<DVec4>) {
         self.clear(key);
         if self == Self::Position {
-            (key.position, key.velocity) = (Some(value.truncate()), rate.map(DVec4::truncate));
+            key.position = Some(value.truncate());
+            key.velocity = rate.map(DVec4::truncate);
             return;
         }
-        let spin = |rate: DVec4| {
-            (DQuat::from_vec4(rate) * DQuat::from_vec4(value).conjugate()).xyz() * 2.0 / value.length_squared()
-        };
+        let spin =
+            |rate: DVec4| DVec3::from(angular_velocity(value.to_array(), rate.to_array())) / value.length_squared();
         key.rotation = Some(DQuat::from_vec4(value.normalize()).into());
         key.angular_velocity = rate.map(spin).map(Degrees::from_radians);
     }
@@ -73,8 +88,8 @@ impl Channel {
     /// Makes a corner of a key's velocity, by a factor for each side.
     pub fn scale_rates(self, key: &mut Key, arriving: f64, leaving: f64) {
         if self == Self::Position {
-            (key.velocity_in, key.velocity) =
-                (key.velocity_in.or(key.velocity).map(|v| v * arriving), key.velocity.map(|v| v * leaving));
+            key.velocity_in = key.velocity_in.or(key.velocity).map(|velocity| velocity * arriving);
+            key.velocity = key.velocity.map(|velocity| velocity * leaving);
         } else {
             let scaled = |rate: Option<Degrees<DVec3>>, factor: f64| rate.map(|rate| Degrees(rate.0 * factor));
             key.angular_velocity_in = scaled(key.angular_velocity_in.or(key.angular_velocity), arriving);
@@ -84,10 +99,17 @@ impl Channel {
 
     pub fn clear(self, key: &mut Key) {
         match self {
-            Self::Position => (key.position, key.velocity, key.velocity_in, key.acceleration) = Default::default(),
+            Self::Position => {
+                key.position = None;
+                key.velocity = None;
+                key.velocity_in = None;
+                key.acceleration = None;
+            }
             Self::Rotation => {
-                (key.rotation, key.angular_velocity, key.angular_velocity_in, key.angular_acceleration) =
-                    Default::default()
+                key.rotation = None;
+                key.angular_velocity = None;
+                key.angular_velocity_in = None;
+                key.angular_acceleration = None;
             }
         }
     }

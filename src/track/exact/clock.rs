@@ -60,12 +60,13 @@ impl Clock {
     }
 
     /// The cell that plays at `time`. `None` outside the range.
-    pub(super) fn cell(&self, time: f64) -> Option<&Cell> {
+    pub(super) fn cell(&self, time: f64) -> Option<ClockCell<'_>> {
         let passed = self.times.partition_point(|&start| start <= time && start < self.range.end);
-        self.cells.get(passed.checked_sub(1)?).filter(|_| time <= self.range.end)
+        let cell = self.cells.get(passed.checked_sub(1)?)?;
+        (time <= self.range.end).then_some(ClockCell { clock: self, cell })
     }
 
-    pub(super) fn key_time<S: Real>(&self, cell: &Cell, time: S) -> S {
+    fn key_time<S: Real>(&self, cell: &Cell, time: S) -> S {
         let start = self.range.start;
         let duration = self.range.duration();
         let paced = self.ease.map_or(time, |ease| ease.apply((time - start) * duration.recip()) * duration + start);
@@ -85,9 +86,32 @@ impl Clock {
     }
 }
 
+/// The part of a clock that plays at some time.
+#[derive(Clone, Copy)]
+pub(super) struct ClockCell<'a> {
+    clock: &'a Clock,
+    cell: &'a Cell,
+}
+
+impl ClockCell<'_> {
+    pub fn keys(self) -> TimeRange {
+        self.cell.keys
+    }
+
+    /// The time of the keys that plays at `time`.
+    #[inline]
+    pub fn key_time<S: Real>(self, time: S) -> S {
+        self.clock.key_time(self.cell, time)
+    }
+}
+
 /// Where a rising polynomial from 0 to 1 reaches `goal`.
 fn invert<S: Real>(progress: &Hermite, goal: S) -> S {
-    let (mut low, mut high, mut share, mut slope) = (0.0, 1.0, goal.value(), 1.0);
+    // Newton's method, which falls back on halving the bracket.
+    let mut low = 0.0;
+    let mut high = 1.0;
+    let mut share = goal.value();
+    let mut slope = 1.0;
     for _ in 0..60 {
         let Jet([value, rate]) = progress.at(Jet::line(share, 1.0))[0];
         let miss = value - goal.value();
@@ -95,8 +119,13 @@ fn invert<S: Real>(progress: &Hermite, goal: S) -> S {
         if miss.abs() < 4.0 * f64::EPSILON {
             break;
         }
-        *(if miss < 0.0 { &mut low } else { &mut high }) = share;
-        share = Some(share - miss / slope).filter(|next| (low..=high).contains(next)).unwrap_or(low.midpoint(high));
+        if miss < 0.0 {
+            low = share;
+        } else {
+            high = share;
+        }
+        let next = share - miss / slope;
+        share = if (low..=high).contains(&next) { next } else { low.midpoint(high) };
     }
     // Each further step settles one more derivative.
     (1..S::TERMS).fold(S::from(share), |found, _| {

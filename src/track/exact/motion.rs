@@ -1,6 +1,6 @@
 //! The exact curve: every channel's spline, joined into one motion.
 
-use super::clock::{Cell, Clock};
+use super::clock::{Clock, ClockCell};
 use super::placement::Placement;
 use super::stretch::Stretch;
 use crate::space::{Euclidean, Real, So3};
@@ -25,6 +25,14 @@ pub(crate) struct Motion {
     /// From the first key to the last, or one lap of a loop.
     pub range: TimeRange,
     pub period: Option<f64>,
+}
+
+/// Where a time of playback falls among the keys.
+struct Location<'a> {
+    clock: Option<ClockCell<'a>>,
+    /// A time of the keys, and a side of it, by which to find each channel's segment.
+    key_time: f64,
+    side: Option<Side>,
 }
 
 impl Motion {
@@ -82,7 +90,7 @@ impl Motion {
                 None => breaks.extend(list),
             }
         }
-        breaks.retain(|time| (start..=end).contains(time));
+        breaks.retain(|&time| self.range.contains(time));
         breaks.sort_by(f64::total_cmp);
         breaks.dedup();
         breaks
@@ -90,18 +98,17 @@ impl Motion {
 
     /// The stretch that plays at `time`. A loop's time must lie within its range.
     pub fn stretch(&self, time: f64, channels: Channels) -> Stretch<'_> {
-        let (clock, key_time, side) = self.locate(time);
+        let Location { clock, key_time, side } = self.locate(time);
         Stretch { clock, ..self.spans(key_time, side, self.needed_for(channels)) }
     }
 
-    /// The clock's cell, and a time and side by which to find each channel's segment.
-    fn locate(&self, time: f64) -> (Option<(&Clock, &Cell)>, f64, Option<Side>) {
-        let clock = self.clock.as_ref().and_then(|clock| Some((clock, clock.cell(time)?)));
+    fn locate(&self, time: f64) -> Location<'_> {
+        let clock = self.clock.as_ref().and_then(|clock| clock.cell(time));
         // Played once, a loop ends as it arrives, even if its seam is a cut.
         let side = (self.period.is_some() && time == self.range.end).then_some(Side::Before);
         match clock {
-            Some((_, cell)) if time < self.range.end => (clock, cell.keys.middle(), None),
-            _ => (clock, time, side),
+            Some(cell) if time < self.range.end => Location { clock, key_time: cell.keys().middle(), side: None },
+            _ => Location { clock, key_time: time, side },
         }
     }
 
@@ -125,12 +132,8 @@ impl Motion {
     }
 
     pub fn value(&self, name: &str, time: f64) -> Option<f64> {
-        let (clock, key_time, side) = self.locate(time);
-        Some(
-            self.values
-                .get(name)?
-                .span(key_time, side)
-                .at(clock.map_or(time, |(clock, cell)| clock.key_time(cell, time)))[0],
-        )
+        let Location { clock, key_time, side } = self.locate(time);
+        let span = self.values.get(name)?.span(key_time, side);
+        Some(span.at(clock.map_or(time, |cell| cell.key_time(time)))[0])
     }
 }

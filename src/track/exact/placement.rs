@@ -40,9 +40,8 @@ impl<const N: usize> Placement<Jet<N>> {
     /// The series of the linear and the angular velocity, whose last terms are unknown.
     #[inline]
     pub fn velocities(&self) -> [[Jet<N>; 3]; 2] {
-        let [x, y, z, _] =
-            quaternion::multiply(self.rotation.map(Jet::differentiated), quaternion::conjugate(self.rotation));
-        [self.position.map(Jet::differentiated), [x * 2.0, y * 2.0, z * 2.0]]
+        let rate = self.rotation.map(Jet::differentiated);
+        [self.position.map(Jet::differentiated), quaternion::angular_velocity(self.rotation, rate)]
     }
 }
 

@@ -1,6 +1,6 @@
 //! The motion between two keys.
 
-use super::clock::{Cell, Clock};
+use super::clock::ClockCell;
 use super::placement::Placement;
 use crate::space::{Euclidean, Real, So3};
 use crate::spline::Span;
@@ -13,14 +13,15 @@ pub(crate) struct Stretch<'a> {
     pub(super) rotation: Option<Span<'a, So3>>,
     pub(super) scale: Option<[Span<'a, Euclidean<f64>>; 3]>,
     pub(super) pivot: Option<DVec3>,
-    pub(super) clock: Option<(&'a Clock, &'a Cell)>,
+    pub(super) clock: Option<ClockCell<'a>>,
 }
 
 impl Stretch<'_> {
     #[inline]
     pub fn at<S: Real>(&self, time: S) -> Placement<S> {
-        let (zero, one) = (S::from(0.0), S::from(1.0));
-        let time = self.clock.map_or(time, |(clock, cell)| clock.key_time(cell, time));
+        let zero = S::from(0.0);
+        let one = S::from(1.0);
+        let time = self.clock.map_or(time, |cell| cell.key_time(time));
         let mut placement = Placement {
             position: self.position.as_ref().map_or([zero; 3], |span| span.at(time).array()),
             rotation: self.rotation.as_ref().map_or([zero, zero, zero, one], |span| span.at(time).array()),

@@ -44,13 +44,28 @@ pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
 fn spline_key<M: Manifold>(key: &Key, point: M::Point, rates: [Option<M::Tangent>; 3]) -> SplineKey<M> {
     let [velocity_in, velocity, acceleration] = rates;
     let mut result = SplineKey::new(key.time, point);
-    result = velocity_in.into_iter().fold(result, SplineKey::with_velocity_in);
-    result = velocity.into_iter().fold(result, SplineKey::with_velocity);
-    result = acceleration.into_iter().fold(result, SplineKey::with_acceleration);
-    result = key.method.into_iter().fold(result, SplineKey::with_method);
-    result = if key.stop { result.with_stop() } else { result };
-    result = if key.cut { result.with_cut() } else { result };
-    if key.gap { result.with_gap() } else { result }
+    if let Some(velocity_in) = velocity_in {
+        result = result.with_velocity_in(velocity_in);
+    }
+    if let Some(velocity) = velocity {
+        result = result.with_velocity(velocity);
+    }
+    if let Some(acceleration) = acceleration {
+        result = result.with_acceleration(acceleration);
+    }
+    if let Some(method) = key.method {
+        result = result.with_method(method);
+    }
+    if key.stop {
+        result = result.with_stop();
+    }
+    if key.cut {
+        result = result.with_cut();
+    }
+    if key.gap {
+        result = result.with_gap();
+    }
+    result
 }
 
 /// Fits `keys`, each with its place in the source, and names those places in an error.
@@ -61,14 +76,17 @@ fn fit<M: Manifold>(
     keys: impl Iterator<Item = (usize, SplineKey<M>)>,
 ) -> Result<Option<Spline<M>>, TrackError> {
     let mut indices = Vec::new();
-    let builder = builder.keys(keys.map(|(index, key)| {
+    let mut builder = builder.keys(keys.map(|(index, key)| {
         indices.push(index);
         key
     }));
     if indices.is_empty() {
         return Ok(None);
     }
-    source.period.into_iter().fold(builder, SplineBuilder::period).fit().map(Some).map_err(|error| {
+    if let Some(period) = source.period {
+        builder = builder.period(period);
+    }
+    builder.fit().map(Some).map_err(|error| {
         let names = error.keys().iter().map(|&key| key_name(indices[key], source.keys[indices[key]].time));
         let place = match names.collect::<Vec<_>>().join(" and ") {
             names if names.is_empty() => channel.to_string(),
@@ -104,20 +122,26 @@ pub(super) fn rotation(source: &TrackSource, warnings: &mut Vec<String>) -> Resu
             spin.rotation.resolve(DQuat::IDENTITY, None).map_err(|cause| TrackError::new(cause).within("geodesic"))?;
         builder = builder.geodesic(start, spin.angular_velocity.radians());
     }
-    let keys = orientation::resolve(source, warnings)?.into_iter().flat_map(
-        |Orientation { index, rotation, route, waypoint }| {
-            let key = &source.keys[index];
-            let waypoint = waypoint.map(|(time, rotation, route)| SplineKey::new(time, rotation).with_route(route));
-            let key = route.into_iter().fold(spline_key(key, rotation, key.angular_rates()), SplineKey::with_route);
-            waypoint.into_iter().chain([key]).map(move |key| (index, key))
-        },
-    );
+    let keys = orientation::resolve(source, warnings)?.into_iter().flat_map(|orientation| {
+        let index = orientation.index;
+        rotation_keys(&source.keys[index], orientation).map(move |key| (index, key))
+    });
     let spline = fit(source, "rotation", builder, keys)?;
     if spline.as_ref().is_some_and(Spline::stopped_short) {
         let advice = "the track is smooth, but closer or more even keys would make it calmer";
         warnings.push(format!("the rotation solver stopped short of the least energy; {advice}"));
     }
     Ok(spline)
+}
+
+/// The key's waypoint, if it has one, and then the key.
+fn rotation_keys(key: &Key, orientation: Orientation) -> impl Iterator<Item = SplineKey<So3>> {
+    let waypoint = orientation.waypoint.map(|point| SplineKey::new(point.time, point.rotation).with_route(point.route));
+    let mut own = spline_key(key, orientation.rotation, key.angular_rates());
+    if let Some(route) = orientation.route {
+        own = own.with_route(route);
+    }
+    waypoint.into_iter().chain([own])
 }
 
 fn scalar(
@@ -128,8 +152,11 @@ fn scalar(
 ) -> Result<Option<Scalar>, TrackError> {
     let keys = values.map(|(index, value)| {
         let key = &source.keys[index];
-        let calm = key.method.map(Method::without_overshoot);
-        (index, calm.into_iter().fold(spline_key(key, value, [None; 3]), SplineKey::with_method))
+        let mut result = spline_key(key, value, [None; 3]);
+        if let Some(method) = key.method {
+            result = result.with_method(method.without_overshoot());
+        }
+        (index, result)
     });
     fit(source, channel, Spline::builder(Euclidean::new(), method.unwrap_or(source.method).without_overshoot()), keys)
 }
@@ -146,7 +173,9 @@ pub(super) fn scale(source: &TrackSource) -> Result<Option<[Scalar; 3]>, TrackEr
 pub(super) fn values(source: &TrackSource) -> Result<BTreeMap<String, Scalar>, TrackError> {
     let mut by_name: BTreeMap<&str, Vec<(usize, f64)>> = BTreeMap::new();
     for (index, key) in source.keys.iter().enumerate() {
-        key.values.iter().for_each(|(name, &value)| by_name.entry(name).or_default().push((index, value)));
+        for (name, &value) in &key.values {
+            by_name.entry(name).or_default().push((index, value));
+        }
     }
     let mut splines = BTreeMap::new();
     for (name, values) in by_name {

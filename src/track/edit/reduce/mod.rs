@@ -1,16 +1,19 @@
 //! From a recording to a small track with few keys.
 
 mod b_spline;
+mod knots;
+mod refit;
 
-use super::rows::{Channel, Run, detach_rotations, plain_motion};
+use super::rows::{Channel, Run, State, detach_rotations, plain_motion};
 use crate::spline::Method;
 use crate::track::error::TrackError;
 use crate::track::exact::Motion;
 use crate::track::fit;
 use crate::track::pose::Channels;
 use crate::track::source::{Key, Tolerance, TrackSource};
-use b_spline::{Fit, Sample};
+use b_spline::Sample;
 use glam::DVec4;
+use knots::Fit;
 
 /// Of a bound. The rest is for baking.
 const MARGIN: f64 = 0.995;
@@ -28,7 +31,9 @@ impl TrackSource {
     /// # Errors
     /// If this source makes no track, has an `aim` or `pivot`, or a bound is not positive.
     pub fn reduced(&self, bounds: Tolerance, mut progress: impl FnMut(f64)) -> Result<Self, TrackError> {
-        let (bounds, motion, mut result) = (bounds.check()?, plain_motion(self)?, self.clone());
+        let bounds = bounds.check()?;
+        let motion = plain_motion(self)?;
+        let mut result = self.clone();
         detach_rotations(&mut result);
         // Quaternions a small angle apart are half that far apart as vectors.
         let angle = bounds.degrees.map(|degrees| 2.0 * (degrees.min(45.0).to_radians() / 4.0).sin());
@@ -94,7 +99,9 @@ impl Reduction<'_> {
     /// `None` if no fit keeps the bound.
     fn keys(&self, mut runs: Vec<Run>, progress: &mut dyn FnMut(f64)) -> Option<Vec<Key>> {
         let is_closed = self.period.is_some() && !runs[0].cut;
-        let (seam, seam_is_gap, count) = (runs[0].times[0] + self.period.unwrap_or(0.0), runs[0].gap, runs.len());
+        let seam = runs[0].times[0] + self.period.unwrap_or(0.0);
+        let seam_is_gap = runs[0].gap;
+        let count = runs.len();
         let last = &mut runs[count - 1].times;
         if is_closed && !seam_is_gap && last[last.len() - 1] < seam - 1e-9 {
             last.push(seam);
@@ -102,10 +109,11 @@ impl Reduction<'_> {
         // Both sides of a seam must keep their pose and velocity.
         let is_joined: Vec<bool> = (0..=count).map(|i| i % count == 0 && is_closed && !seam_is_gap).collect();
         let rows: usize = runs.iter().map(|run| run.times.len()).sum();
-        let (mut parts, mut done) = (Vec::new(), 0);
+        let mut parts = Vec::new();
+        let mut done = 0;
         for (run, joins) in runs.into_iter().zip(is_joined.windows(2)) {
-            let (before, length) = (done, run.times.len());
-            let mut progress = |share: f64| progress((before as f64 + share * length as f64) / rows as f64);
+            let length = run.times.len();
+            let mut progress = |share: f64| progress((done as f64 + share * length as f64) / rows as f64);
             parts.push(self.part(run, [joins[0], joins[1]], &mut progress)?);
             done += length;
         }
@@ -145,14 +153,14 @@ impl Reduction<'_> {
             let near = truth.last().map_or(DVec4::W, |last| last.value);
             truth.push(Sample {
                 time,
-                value: self.channel.exact_near(self.motion, time, run.side(time), near).0,
+                value: self.channel.exact_near(self.motion, time, run.side(time), near).value,
                 bound: self.bound * slack,
             });
         };
         add(run.times[0], 1.0);
         for pair in run.times.windows(2) {
             let turn = if self.channel == Channel::Rotation {
-                self.channel.exact(self.motion, pair[0].midpoint(pair[1]), None).1.length() * (pair[1] - pair[0])
+                self.channel.exact(self.motion, pair[0].midpoint(pair[1]), None).rate.length() * (pair[1] - pair[0])
             } else {
                 0.0
             };
@@ -172,7 +180,7 @@ impl Reduction<'_> {
         }
         let pins = [(0, truth[0]), (1, truth[truth.len() - 1])].map(|(end, sample)| {
             is_pinned[end]
-                .then(|| self.channel.exact_near(self.motion, sample.time, run.side(sample.time), sample.value).1)
+                .then(|| self.channel.exact_near(self.motion, sample.time, run.side(sample.time), sample.value).rate)
         });
         let mut fit = Fit::new(truth.clone(), pins);
         fit.grow().then_some(())?;
@@ -186,9 +194,9 @@ impl Reduction<'_> {
     }
 
     fn keys_of(&self, part: &Part) -> Vec<Key> {
-        let single = (part.truth[0].time, part.truth[0].value, DVec4::ZERO);
+        let single = State { time: part.truth[0].time, value: part.truth[0].value, rate: DVec4::ZERO };
         let knots = part.fit.as_ref().map_or(vec![single], |fit| fit.keys().collect());
-        let key = |(i, &(time, value, rate)): (usize, &(f64, DVec4, DVec4))| {
+        let key = |(i, &State { time, value, rate }): (usize, &State)| {
             let mut key = Key { cut: i == 0 && part.run.cut, gap: i == 0 && part.run.gap, ..Key::at(time) };
             self.channel.set(&mut key, value, (part.fit.is_some() && (i == 0 || i + 1 == knots.len())).then_some(rate));
             key
@@ -199,13 +207,11 @@ impl Reduction<'_> {
     /// Whether the reduced motion keeps the bounds. Where not, the fit is held to tighter ones.
     fn correct(&self, part: &mut Part, reduced: &Motion) -> Option<bool> {
         let Some(fit) = &mut part.fit else { return Some(true) };
-        let actual =
-            |truth: &Sample| self.channel.exact_near(reduced, truth.time, part.run.side(truth.time), truth.value).0;
-        let actual: Vec<DVec4> = part.truth.iter().map(actual).collect();
         let fitted: Vec<DVec4> = fit.values().collect();
         let mut is_within = true;
-        for (((sample, truth), actual), fitted) in fit.samples.iter_mut().zip(&part.truth).zip(actual).zip(fitted) {
-            if actual.distance(truth.value) > truth.bound {
+        for ((sample, truth), fitted) in fit.samples.iter_mut().zip(&part.truth).zip(fitted) {
+            let actual = self.channel.exact_near(reduced, truth.time, part.run.side(truth.time), truth.value);
+            if !truth.admits(actual.value) {
                 is_within = false;
                 sample.bound = 0.9 * sample.bound.min(fitted.distance(sample.value)).max(0.5 * sample.bound);
             }

@@ -34,5 +34,8 @@ pub(super) fn angles(
     if path.period().is_none() || shots.len() > 1 {
         builder = builder.keys(shots.iter().map(|shot| SplineKey::new(shot.start, lean(shot.start)).with_cut()));
     }
-    path.period().into_iter().fold(builder, |builder, period| builder.period(period)).fit()
+    if let Some(period) = path.period() {
+        builder = builder.period(period);
+    }
+    builder.fit()
 }

@@ -29,7 +29,8 @@ pub(super) fn rotation(motion: &Motion, source: &TrackSource, aim: Aim) -> Resul
     if !(bank.is_finite() && target.is_none_or(|target| target.length_squared().is_finite())) {
         return Err(fail("a number in it is not finite".into()));
     }
-    let (up, sight) = (unit(up, "up").map_err(fail)?, Sight { path, target });
+    let up = unit(up, "up").map_err(fail)?;
+    let sight = Sight { path, target };
     let (mut shots, is_closed) = shot::shots(&sight, source, path);
     let steady_speed = (source.pace == Some(Pace::ConstantSpeed))
         .then(|| motion.measure(Channels::POSITION).length / motion.range.duration());
@@ -37,23 +38,17 @@ pub(super) fn rotation(motion: &Motion, source: &TrackSource, aim: Aim) -> Resul
     let lap = path.period().filter(|_| is_closed);
     let mut refinement = 0;
     loop {
-        let mut builder = path
-            .period()
-            .into_iter()
-            .fold(Spline::builder(So3, Method::Natural), |builder, period| builder.period(period));
+        let mut builder = Spline::builder(So3, Method::Natural);
+        if let Some(period) = path.period() {
+            builder = builder.period(period);
+        }
         for shot in &shots {
-            let lean = |time: f64| {
-                bank.as_ref().map_or(0.0, |bank| {
-                    bank.sample(if time > shot.start && time == shot.end { time.next_down() } else { time })
-                })
-            };
-            let rotations = roll::rotations(&shot.samples, up, lap, target.is_none());
-            let leaning = shot
-                .samples
-                .iter()
-                .zip(rotations)
-                .map(|(sample, rotation)| rotation * DQuat::from_rotation_z(lean(sample.time)));
-            builder = builder.keys(shot.keys(leaning.collect(), is_closed));
+            let mut rotations = roll::rotations(&shot.samples, up, lap, target.is_none());
+            for (rotation, sample) in rotations.iter_mut().zip(&shot.samples) {
+                let lean = bank.as_ref().map_or(0.0, |bank| bank.sample(shot.inside(sample.time)));
+                *rotation *= DQuat::from_rotation_z(lean);
+            }
+            builder = builder.keys(shot.keys(rotations, is_closed));
         }
         let spline = builder.fit().map_err(|error| fail(error.cause().into()))?;
         let is_astray =

@@ -31,6 +31,11 @@ pub(super) fn shots(sight: &Sight, source: &TrackSource, path: &Path) -> (Vec<Sh
 }
 
 impl Shot {
+    /// `time`, or just before it if that is where the next shot starts.
+    pub fn inside(&self, time: f64) -> f64 {
+        if time > self.start && time == self.end { time.next_down() } else { time }
+    }
+
     pub fn keys(&self, rotations: Vec<DQuat>, is_closed: bool) -> Vec<SplineKey<So3>> {
         let mut keys = Vec::with_capacity(rotations.len() + 1);
         if self.samples.first().is_none_or(|first| first.time > self.start && !is_closed) {

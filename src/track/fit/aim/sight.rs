@@ -67,9 +67,9 @@ impl Sight<'_> {
             scan.push(self.sample(start, start, 1.0).filter(|_| self.target.is_some()));
         }
         for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
-            let at = |time: f64| (time, self.sample(time, from.midpoint(to), to - from));
+            let at = |time: f64| Probe { time, sample: self.sample(time, from.midpoint(to), to - from) };
             let mut last = at(from);
-            scan.push(last.1);
+            scan.push(last.sample);
             for step in 1..=COARSEST {
                 let next =
                     at(if step == COARSEST { to } else { from + (to - from) * f64::from(step) / f64::from(COARSEST) });
@@ -115,7 +115,12 @@ struct Scan {
     is_blind: bool,
 }
 
-type Probe = (f64, Option<Sample>);
+/// A look at one time, which finds no sample if there is no direction.
+#[derive(Clone, Copy)]
+struct Probe {
+    time: f64,
+    sample: Option<Sample>,
+}
 
 impl Scan {
     fn push(&mut self, sample: Option<Sample>) {
@@ -132,26 +137,32 @@ impl Scan {
 
     /// Pushes the samples after `from`, up to and including `to`.
     fn divide(&mut self, at: &impl Fn(f64) -> Probe, from: Probe, to: Probe, halvings: u32) {
-        let is_wide = match (from.1, to.1) {
+        let is_wide = match (from.sample, to.sample) {
             (Some(from), Some(to)) => from.forward.distance(to.forward) > WIDEST_STEP,
             (from, to) => from.is_some() != to.is_some(),
         };
-        if is_wide && (halvings < HALVINGS || (to.0 - from.0 > BRIEFEST && halvings < 3 * HALVINGS)) {
-            let middle = at(from.0.midpoint(to.0));
+        if is_wide && (halvings < HALVINGS || (to.time - from.time > BRIEFEST && halvings < 3 * HALVINGS)) {
+            let middle = at(from.time.midpoint(to.time));
             self.divide(at, from, middle, halvings + 1);
             self.divide(at, middle, to, halvings + 1);
         } else {
             self.is_blind |= is_wide;
-            self.push(to.1);
+            self.push(to.sample);
         }
     }
 }
 
+/// The samples at the edges of a blind window.
+struct Window {
+    start: Sample,
+    end: Sample,
+}
+
 fn with_blind_windows(samples: Vec<Sample>) -> Vec<Sample> {
-    // Each window is the sample that it starts from, the one it ends on, and when it starts and ends.
-    let mut windows: Vec<(Sample, Sample)> = Vec::new();
+    let mut windows: Vec<Window> = Vec::new();
     for i in (1..samples.len()).filter(|&i| samples[i].follows_jump) {
-        let (before, after) = (samples[i - 1], samples[i]);
+        let before = samples[i - 1];
+        let after = samples[i];
         let segment = before.segment.min(after.segment);
         // Close to a hairpin the direction has swung part of the way, so the turn is measured further out.
         let turn = facing(&samples, before.time - 0.02 * segment)
@@ -159,26 +170,27 @@ fn with_blind_windows(samples: Vec<Sample>) -> Vec<Sample> {
             .angle_between(facing(&samples, after.time + 0.02 * segment).forward);
         let widening = ((HALF_TURN_SHARE * segment * turn / PI - (after.time - before.time)) / 2.0).max(0.0);
         let edge = |time: f64| Sample { rests: true, segment, ..facing(&samples, time) };
-        let (start, end) = (edge(before.time - widening), edge(after.time + widening));
-        match windows
-            .last_mut()
-            .filter(|last| start.time - last.1.time < 3.0 * BRAKING_SHARE * segment.max(last.1.segment))
-        {
-            Some(last) => {
-                *last = (
-                    if start.time < last.0.time { start } else { last.0 },
-                    if end.time > last.1.time { end } else { last.1 },
-                )
+        let start = edge(before.time - widening);
+        let end = edge(after.time + widening);
+        match windows.last_mut() {
+            // With no room to get going between them, two windows are one.
+            Some(last) if start.time - last.end.time < 3.0 * BRAKING_SHARE * segment.max(last.end.segment) => {
+                if start.time < last.start.time {
+                    last.start = start;
+                }
+                if end.time > last.end.time {
+                    last.end = end;
+                }
             }
-            None => windows.push((start, end)),
+            _ => windows.push(Window { start, end }),
         }
     }
     let is_clear = |sample: &Sample| {
-        let next =
-            windows.get(windows.partition_point(|(_, end)| end.time + BRAKING_SHARE * end.segment < sample.time));
-        next.is_none_or(|(start, _)| sample.time < start.time - BRAKING_SHARE * start.segment)
+        let next = windows
+            .get(windows.partition_point(|Window { end, .. }| end.time + BRAKING_SHARE * end.segment < sample.time));
+        next.is_none_or(|Window { start, .. }| sample.time < start.time - BRAKING_SHARE * start.segment)
     };
-    let edges = windows.iter().flat_map(|&(start, end)| [start, end]);
+    let edges = windows.iter().flat_map(|window| [window.start, window.end]);
     let mut kept: Vec<Sample> = samples.iter().copied().filter(is_clear).chain(edges).collect();
     kept.sort_by(|a, b| a.time.total_cmp(&b.time));
     kept.dedup_by(|later, earlier| later.time - earlier.time < 2.0 * SHORTEST_INTERVAL);
@@ -188,7 +200,8 @@ fn with_blind_windows(samples: Vec<Sample>) -> Vec<Sample> {
 /// The direction at `time`, from the samples around it. The time is kept within theirs.
 fn facing(samples: &[Sample], time: f64) -> Sample {
     let next = samples.partition_point(|sample| sample.time < time).clamp(1, samples.len() - 1);
-    let (before, after) = (samples[next - 1], samples[next]);
+    let before = samples[next - 1];
+    let after = samples[next];
     let time = time.clamp(before.time, after.time);
     let share = (time - before.time) / (after.time - before.time);
     let share = if after.follows_jump { share.round() } else { share };
