@@ -1,7 +1,8 @@
 //! The finished track.
 
-use super::bake::bake;
-use super::bake::pieces::{Piece, Pieces, TrackCursor};
+#[cfg(feature = "bevy")]
+use super::bake::BakedValue;
+use super::bake::{Piece, Pieces, TrackCursor, bake};
 use super::error::TrackError;
 use super::exact::{Measures, Motion};
 use super::fit;
@@ -36,6 +37,9 @@ pub(crate) struct Compiled {
     pub revision: u32,
     pub pose: Pieces,
     pub markers: Vec<Marker>,
+    /// In alphabetical order.
+    #[cfg(feature = "bevy")]
+    pub values: Vec<BakedValue>,
     pub first_pose: DPose,
     pub motion: Motion,
     source: TrackSource,
@@ -88,6 +92,8 @@ impl Track {
             end,
             has_markers: !markers.is_empty(),
             markers,
+            #[cfg(feature = "bevy")]
+            values: motion.values.iter().map(|(name, curve)| BakedValue::new(&motion, name, curve)).collect(),
             first_pose,
             motion,
             source,
@@ -244,6 +250,12 @@ impl Track {
 }
 
 impl Compiled {
+    #[cfg(feature = "bevy")]
+    #[inline(always)]
+    pub fn scale_piece(&self, time: f64) -> Option<&Piece> {
+        Some(self.scale.as_ref()?.find(time, &mut TrackCursor::default()))
+    }
+
     #[inline(always)]
     pub fn pose_in(&self, piece: &Piece, time: f64) -> Pose {
         let scale = self.scale.as_ref().map_or(Vec3::ONE, |scale| sample_scale(scale, time));

@@ -25,6 +25,3 @@ pub use source::{Aim, Degrees, Easing, Key, Marker, Pace, Rotation, SteadySpin, 
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;
 pub(crate) use error::Repeated;
-#[cfg(feature = "gltf")]
-pub(crate) use exact as motion;
-pub(crate) use geometry as orientation;

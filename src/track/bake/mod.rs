@@ -1,8 +1,14 @@
-//! From the exact motion to the `f32` pieces that a frame samples.
+//! From the exact motion to the pieces that a frame samples.
 
-pub(crate) mod pieces;
+mod pieces;
 mod split;
+mod timeline;
+#[cfg(feature = "bevy")]
+mod values;
 
 pub use pieces::TrackCursor;
 
+pub(crate) use pieces::{Piece, Pieces};
 pub(super) use split::bake;
+#[cfg(feature = "bevy")]
+pub(crate) use values::BakedValue;

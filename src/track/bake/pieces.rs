@@ -1,5 +1,6 @@
 //! What a frame samples: degree-7 polynomials in `f32`, and how the right one is found.
 
+use super::timeline::Timeline;
 use glam::{Quat, Vec3, Vec4, Vec4Swizzles};
 
 /// Where a player last was on a track, so that the next sample needs no search.
@@ -88,28 +89,13 @@ impl Piece {
 #[repr(C)]
 pub(crate) struct Pieces {
     pieces: Box<[Piece]>,
-    /// Each piece's end again, packed for searching.
-    ends: Box<[f64]>,
-    /// For each equal slice of the time, the first piece that ends in it or later.
-    slices: Box<[u32]>,
-    start: f64,
-    slices_per_second: f64,
+    timeline: Timeline,
 }
 
 impl Pieces {
     pub(super) fn new(pieces: Vec<Piece>) -> Self {
-        let ends: Box<[f64]> = pieces.iter().map(|piece| piece.end).collect();
-        let (start, count) = (pieces[0].start, 2 * pieces.len());
-        let slices_per_second = (count as f64 / (ends[ends.len() - 1] - start)).min(f64::MAX);
-        let mut piece = 0;
-        let first_piece = |slice: usize| {
-            while piece + 1 < ends.len() && (((ends[piece] - start) * slices_per_second) as usize) < slice {
-                piece += 1;
-            }
-            piece as u32
-        };
-        let slices = (0..count + 2).map(first_piece).collect();
-        Self { pieces: pieces.into(), ends, slices, start, slices_per_second }
+        let timeline = Timeline::new(pieces[0].start, pieces.iter().map(|piece| piece.end).collect());
+        Self { pieces: pieces.into(), timeline }
     }
 
     pub fn len(&self) -> usize {
@@ -136,13 +122,7 @@ impl Pieces {
     /// The piece that holds `time`, which must lie within the track.
     #[inline]
     pub fn find(&self, time: f64, cursor: &mut TrackCursor) -> &Piece {
-        let slice = (((time - self.start) * self.slices_per_second) as u32 as usize).min(self.slices.len() - 2);
-        let (first, last) = (self.slices[slice] as usize, self.slices[slice + 1] as usize);
-        let index = if last - first <= 1 {
-            (first + usize::from(self.ends[first] <= time)).min(last)
-        } else {
-            first + self.ends[first..last].partition_point(|&end| end <= time)
-        };
+        let index = self.timeline.find(time);
         *cursor = TrackCursor(index as u32);
         &self.pieces[index]
     }

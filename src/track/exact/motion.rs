@@ -79,7 +79,8 @@ impl Motion {
         if channels.position && self.pivot.is_some() { Channels::ALL } else { channels }
     }
 
-    fn merge<'a>(&self, lists: impl Iterator<Item = &'a [f64]>) -> Vec<f64> {
+    /// These times within the range, in order and with both its ends.
+    pub fn merge<'a>(&self, lists: impl Iterator<Item = &'a [f64]>) -> Vec<f64> {
         let TimeRange { start, end } = self.range;
         let mut breaks = vec![start, end];
         for list in lists {
@@ -129,6 +130,17 @@ impl Motion {
 
     pub fn at<S: Real>(&self, time: S) -> Placement<S> {
         self.stretch(time.value(), Channels::ALL).at(time)
+    }
+
+    /// The time of the keys that plays at `time`, within the range and on the right side of any cut.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub fn key_time(&self, time: f64) -> f64 {
+        let time = time.max(self.range.start).min(self.range.end);
+        match self.locate(time).clock.filter(|_| time < self.range.end) {
+            Some(cell) => cell.key_time(time).min(cell.keys().end.next_down()).max(cell.keys().start),
+            None => time,
+        }
     }
 
     pub fn value(&self, name: &str, time: f64) -> Option<f64> {

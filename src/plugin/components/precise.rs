@@ -1,6 +1,8 @@
 //! Poses in `f64`, and the floating origin that brings them near the camera.
 
+use super::unsaved::Unsaved;
 use crate::DPose;
+use bevy::ecs::change_detection::Tick;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -8,27 +10,67 @@ use serde::{Deserialize, Serialize};
 /// The entity's pose in `f64`, which its track writes from the exact curve.
 ///
 /// `Transform` then follows this component, less the [`FloatingOrigin`] if the entity has no parent.
-/// Give it to things without a track too, such as a planet, so that they shift with the origin.
+/// Give it to things without a track too, such as a planet, so that they shift with the origin. There the
+/// default starts from the entity's `Transform`.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[require(Transform)]
+#[require(Transform, Placed)]
+#[serde(from = "SavedPose", into = "SavedPose")]
 #[type_path = "bevy_manifold_track::plugin::precise"]
-pub struct PrecisePose(pub(super) Option<DPose>);
+pub struct PrecisePose(
+    pub(in crate::plugin) Option<DPose>,
+    /// Only the position was given, and the rest is still to be taken from the entity.
+    #[reflect(ignore, clone)]
+    Unsaved<bool>,
+);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "PrecisePose")]
+struct SavedPose(Option<DPose>);
+
+impl From<SavedPose> for PrecisePose {
+    fn from(saved: SavedPose) -> Self {
+        Self(saved.0, Unsaved(false))
+    }
+}
+
+impl From<PrecisePose> for SavedPose {
+    fn from(precise: PrecisePose) -> Self {
+        Self(precise.0)
+    }
+}
+
+/// How `Transform` was last derived from the [`PrecisePose`]. A system's own change ticks would miss
+/// whatever happens while the entity is disabled.
+#[derive(Component, Default)]
+pub(in crate::plugin) struct Placed(pub Option<Shifted>);
+
+#[derive(Clone, Copy)]
+pub(in crate::plugin) struct Shifted {
+    pub position: DVec3,
+    /// What was subtracted from it.
+    pub shift: DVec3,
+    pub tick: Tick,
+}
 
 impl PrecisePose {
     /// A pose of your own, in the parent's frame.
     pub fn new(pose: impl Into<DPose>) -> Self {
-        Self(Some(pose.into()))
+        Self(Some(pose.into()), Unsaved(false))
     }
 
-    /// A position of your own, with no rotation.
+    /// A position of your own, in the parent's frame. The entity keeps its rotation and scale.
     pub fn from_position(position: DVec3) -> Self {
-        Self::new(DPose { position, ..default() })
+        Self(Some(DPose { position, ..default() }), Unsaved(true))
     }
 
     /// The pose. The default has none until its track has loaded.
     pub fn get(&self) -> Option<DPose> {
         self.0
+    }
+
+    pub(in crate::plugin) fn is_only_position(&self) -> bool {
+        self.1.0
     }
 }
 
@@ -39,29 +81,10 @@ impl PrecisePose {
 pub struct FloatingOrigin(pub DVec3);
 
 /// Keeps the [`FloatingOrigin`] on this entity, within the same frame. Give it to one entity without a parent.
+///
+/// The entity needs no track: what the game adds to its `Transform`'s translation moves the origin instead.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[require(PrecisePose)]
 #[type_path = "bevy_manifold_track::plugin::precise"]
 pub struct FloatingOriginAnchor;
-
-pub(super) fn place(
-    mut origin: ResMut<FloatingOrigin>,
-    anchors: Query<&PrecisePose, With<FloatingOriginAnchor>>,
-    mut entities: Query<(Ref<PrecisePose>, &mut Transform, Has<ChildOf>)>,
-) {
-    if let Some(pose) = anchors.iter().find_map(PrecisePose::get) {
-        origin.set_if_neq(FloatingOrigin(pose.position));
-    }
-    for (precise, mut transform, is_child) in &mut entities {
-        let Some(pose) = precise.0.filter(|_| precise.is_changed() || origin.is_changed()) else { continue };
-        let position = if is_child { pose.position } else { pose.position - origin.0 };
-        let placed = match precise.is_changed() {
-            true => DPose { position, ..pose }.as_pose().into(),
-            false => transform.with_translation(position.as_vec3()),
-        };
-        if Transform::is_finite(&placed) {
-            transform.set_if_neq(placed);
-        }
-    }
-}

@@ -1,11 +1,11 @@
 //! Small opt-in components that change what a track writes.
 
-use crate::space::{Real, quaternion};
-use crate::track::motion::Placement;
+use super::unsaved::Unsaved;
 use crate::{Channels, DPose, Kinematics, Pose};
+use bevy::ecs::entity::{ComponentCloneCtx, SourceComponent};
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::array::from_fn;
 
 /// Lets a track drive only these parts of the entity's `Transform`.
 #[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect, Serialize, Deserialize)]
@@ -28,51 +28,63 @@ pub struct TrackKinematics(pub Kinematics);
 /// The default is [`RelativeTo::here`].
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Default, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[component(clone_behavior = Custom(clone_without_taken_pose))]
 #[type_path = "bevy_manifold_track::plugin::modifiers"]
 pub struct RelativeTo {
     /// `None` until it is taken from the entity.
-    pub(super) pose: Option<DPose>,
+    pub(in crate::plugin) pose: Option<DPose>,
     /// The pose stands for the track's origin, not its start.
-    pub(super) is_origin: bool,
+    pub(in crate::plugin) is_origin: bool,
+    /// The pose came from this entity, and is no good to another.
+    #[serde(skip)]
+    #[reflect(ignore, clone)]
+    is_taken: Unsaved<bool>,
+}
+
+fn clone_without_taken_pose(source: &SourceComponent, context: &mut ComponentCloneCtx) {
+    if let Some(&relative) = source.read::<RelativeTo>() {
+        let starts_afresh = relative.is_taken.0 && !context.moving();
+        context.write_target_component(if starts_afresh { RelativeTo::here() } else { relative });
+    }
 }
 
 impl RelativeTo {
-    /// The track starts in whatever pose the entity has when it first plays.
+    /// The track starts in whatever pose the entity has when it first plays. A clone of the entity takes its own.
     pub fn here() -> Self {
         Self::default()
     }
 
     /// The track starts in this pose.
     pub fn start(pose: impl Into<DPose>) -> Self {
-        Self { pose: Some(pose.into()), is_origin: false }
+        Self { pose: Some(pose.into()), ..default() }
     }
 
     /// The track's origin and axes are at this pose, as if it were a parent.
     pub fn origin(pose: impl Into<DPose>) -> Self {
-        Self { pose: Some(pose.into()), is_origin: true }
+        Self { pose: Some(pose.into()), is_origin: true, ..default() }
+    }
+
+    /// Gives [`here`](Self::here) the entity's pose.
+    pub(in crate::plugin) fn take(&mut self, pose: DPose) {
+        self.pose = Some(pose);
+        self.is_taken = Unsaved(true);
     }
 
     /// Where the track's origin goes, given the track's own first pose.
-    pub(super) fn frame(&self, first: impl FnOnce() -> DPose) -> DPose {
+    pub(in crate::plugin) fn frame(&self, first: &DPose) -> DPose {
         let pose = self.pose.unwrap_or_default();
         if self.is_origin {
             return pose;
         }
-        let first = first();
         let rotation = pose.rotation * first.rotation.conjugate();
-        // A track that grows from nothing has no scale to divide by.
-        let scale = pose.scale / first.scale.map(|x| if x.abs() < 1e-12 { 1.0 } else { x });
-        DPose { position: pose.position - rotation * first.position, rotation, scale }
+        DPose { position: pose.position - rotation * first.position, rotation, scale: self.scale(first) }
     }
-}
 
-pub(super) fn in_frame<S: Real>(frame: DPose, local: Placement<S>) -> Placement<S> {
-    let frame = Placement::<S>::from(frame);
-    let turned = quaternion::rotate(frame.rotation, local.position);
-    Placement {
-        position: from_fn(|axis| frame.position[axis] + turned[axis]),
-        rotation: quaternion::multiply(frame.rotation, local.rotation),
-        scale: from_fn(|axis| frame.scale[axis] * local.scale[axis]),
+    /// What multiplies the track's scale.
+    pub(in crate::plugin) fn scale(&self, first: &DPose) -> DVec3 {
+        let scale = self.pose.map_or(DVec3::ONE, |pose| pose.scale);
+        // A track that grows from nothing has no scale to divide by.
+        if self.is_origin { scale } else { scale / first.scale.map(|x| if x.abs() < 1e-12 { 1.0 } else { x }) }
     }
 }
 

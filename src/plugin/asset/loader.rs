@@ -67,7 +67,7 @@ fn build(import: Import, path: &AssetPath) -> Result<Track, TrackError> {
 
 #[derive(Default, TypePath)]
 #[type_path = "bevy_manifold_track::plugin::loader"]
-pub(super) struct TrackLoader;
+pub(in crate::plugin) struct TrackLoader;
 
 impl AssetLoader for TrackLoader {
     type Asset = Track;
@@ -91,7 +91,7 @@ impl AssetLoader for TrackLoader {
 
 #[derive(Default, TypePath)]
 #[type_path = "bevy_manifold_track::plugin::loader"]
-pub(super) struct TrackSetLoader;
+pub(in crate::plugin) struct TrackSetLoader;
 
 impl AssetLoader for TrackSetLoader {
     type Asset = TrackSet;

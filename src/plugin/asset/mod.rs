@@ -1,0 +1,6 @@
+//! Tracks as Bevy assets, curves and clips.
+
+#[cfg(feature = "animation")]
+mod clip;
+pub(super) mod curves;
+pub(super) mod loader;

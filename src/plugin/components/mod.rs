@@ -1,0 +1,14 @@
+//! What an entity holds. The systems that act on it are beside this folder.
+
+pub(super) mod aim_at;
+pub(super) mod crossfade;
+pub(super) mod events;
+pub(super) mod fading;
+#[cfg(feature = "gizmos")]
+pub(super) mod gizmo;
+pub(super) mod modifiers;
+pub(super) mod playback;
+pub(super) mod precise;
+pub(super) mod track;
+mod unsaved;
+pub(super) mod values;

@@ -1,0 +1,47 @@
+//! The steps of a frame.
+
+mod aim;
+mod begin_fades;
+mod blend;
+mod crowd;
+mod end_fades;
+mod events;
+mod exact;
+#[cfg(feature = "gizmos")]
+pub(super) mod gizmos;
+mod place;
+mod placing;
+mod play;
+mod playhead;
+mod values;
+
+use super::components::fading::Fading;
+use crate::{AimAt, Crossfade, PrecisePose, TrackValues};
+use bevy::app::AnimationSystems;
+use bevy::ecs::schedule::InternedScheduleLabel;
+use bevy::prelude::*;
+
+/// The systems that move entities along their tracks. They run before transforms are propagated.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ManifoldTrackSystems;
+
+pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    // A system that is skipped costs no task.
+    let steps = (
+        begin_fades::begin.run_if(any_with_component::<Crossfade>),
+        play::play,
+        exact::evaluate.run_if(any_match_filter::<exact::Wanted>),
+        place::place.run_if(any_with_component::<PrecisePose>),
+        aim::aim.run_if(any_with_component::<AimAt>),
+        values::update.run_if(any_with_component::<TrackValues>),
+        #[cfg(feature = "camera")]
+        values::drive_fov.before(bevy::camera::CameraUpdateSystems),
+        end_fades::end.run_if(any_with_component::<Fading>),
+        events::trigger_events.run_if(events::any_queued),
+    );
+    app.init_resource::<events::EventQueue>()
+        .add_observer(end_fades::cancel)
+        .add_observer(exact::come_to_rest)
+        .configure_sets(schedule, ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate))
+        .add_systems(schedule, steps.chain_ignore_deferred().in_set(ManifoldTrackSystems));
+}
