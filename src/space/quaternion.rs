@@ -65,9 +65,6 @@ pub(crate) fn turn_between(from: DQuat, to: DQuat, hint: Option<DVec3>) -> DVec3
 }
 
 /// The angular velocity, in the parent's frame, of a unit quaternion whose components change at `rate`.
-///
-/// For a quaternion of another length, divide the result by its squared length.
-#[allow(dead_code)]
 #[inline]
 pub(crate) fn angular_velocity<S: Real>(rotation: [S; 4], rate: [S; 4]) -> [S; 3] {
     let [x, y, z, _] = multiply(rate, conjugate(rotation));

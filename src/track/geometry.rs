@@ -1,7 +1,9 @@
 //! Directions and turns.
 
-use glam::{DMat3, DQuat, DVec3};
+use crate::space::quaternion::angular_velocity;
+use glam::{DMat3, DQuat, DVec3, DVec4};
 
+#[cfg(feature = "bevy")]
 pub(crate) use crate::space::quaternion::turn_between;
 
 /// `vector` at unit length. The error calls it `name`.
@@ -22,4 +24,9 @@ pub(crate) fn swing(rotation: DQuat, forward: DVec3) -> DQuat {
     let angle = axis.length().atan2(from.dot(forward));
     let axis = if axis.length() > 1e-12 { axis.normalize() } else { rotation * DVec3::Y };
     (DQuat::from_axis_angle(axis, angle) * rotation).normalize()
+}
+
+/// The angular velocity, in the parent's frame, of a quaternion of any length whose components change at `rate`.
+pub(crate) fn spin(quaternion: DVec4, rate: DVec4) -> DVec3 {
+    DVec3::from(angular_velocity(quaternion.to_array(), rate.to_array())) / quaternion.length_squared()
 }

@@ -6,5 +6,4 @@ pub(crate) mod peak;
 pub(crate) mod quadrature;
 mod time;
 
-#[allow(unused_imports)]
 pub(crate) use time::{smootherstep, wrap};

@@ -3,7 +3,6 @@
 use crate::space::Real;
 
 /// The quintic from 0 to 1 with no slope or curvature at either end. `share` is not clamped.
-#[allow(dead_code)]
 #[inline]
 pub(crate) fn smootherstep<S: Real>(share: S) -> S {
     share.polynomial(&[0.0, 0.0, 0.0, 10.0, -15.0, 6.0])

@@ -1,9 +1,9 @@
 //! Putting a source under another method.
 
+use crate::space::quaternion::turn_between;
 use crate::spline::Method;
 use crate::track::error::{Repeated, key_name};
 use crate::track::fit::orientation;
-use crate::track::geometry::turn_between;
 use crate::track::source::{Rotation, TrackSource};
 
 impl TrackSource {

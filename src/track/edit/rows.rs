@@ -1,11 +1,11 @@
 //! One channel's rows, as vectors, in runs between cuts and gaps.
 
 use crate::space::jet::Jet;
-use crate::space::quaternion::angular_velocity;
 use crate::spline::Side;
 use crate::track::error::TrackError;
 use crate::track::exact::Motion;
 use crate::track::fit::{self, orientation};
+use crate::track::geometry::spin;
 use crate::track::source::{Degrees, Key, Rotation, TrackSource};
 use glam::{DQuat, DVec3, DVec4};
 
@@ -79,10 +79,8 @@ impl Channel {
             key.velocity = rate.map(DVec4::truncate);
             return;
         }
-        let spin =
-            |rate: DVec4| DVec3::from(angular_velocity(value.to_array(), rate.to_array())) / value.length_squared();
         key.rotation = Some(DQuat::from_vec4(value.normalize()).into());
-        key.angular_velocity = rate.map(spin).map(Degrees::from_radians);
+        key.angular_velocity = rate.map(|rate| Degrees::from_radians(spin(value, rate)));
     }
 
     /// Makes a corner of a key's velocity, by a factor for each side.

@@ -1,7 +1,7 @@
 //! Rotation keys as quaternions, and which way round each segment goes.
 
+use crate::space::quaternion::turn_between;
 use crate::track::error::{Repeated, TrackError, key_name};
-use crate::track::geometry::turn_between;
 use crate::track::limits::{MOST_TURNS, too_many_turns};
 use crate::track::source::{Key, Rotation, TrackSource};
 use crate::track::time_range::TimeRange;

@@ -2,8 +2,8 @@
 
 use crate::space::Real;
 use crate::space::jet::Jet;
-use crate::spline::hermite::Hermite;
-use crate::spline::quadrature::GAUSS_6;
+use crate::spline::numeric::hermite::Hermite;
+use crate::spline::numeric::quadrature::GAUSS_6;
 use crate::track::error::TrackError;
 use crate::track::exact::{Cell, Clock, Motion};
 use crate::track::pose::Channels;

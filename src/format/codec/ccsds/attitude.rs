@@ -1,6 +1,7 @@
 //! An AEM's rows: the body's rotation in the reference frame, and its angular velocity there.
 
 use super::segments::Segment;
+use crate::track::geometry;
 use crate::{Key, TrackError};
 use glam::{DQuat, DVec3};
 
@@ -140,19 +141,24 @@ impl<'a> Attitude<'a> {
         } else {
             (rotation, rate)
         };
-        Ok(rate.into_iter().fold(Key::default().with_rotation(rotation), Key::with_angular_velocity))
+        let mut key = Key::default().with_rotation(rotation);
+        if let Some(rate) = rate {
+            key = key.with_angular_velocity(rate);
+        }
+        Ok(key)
     }
 
     /// The rotation as written, and the angular velocity that its own derivatives give.
     fn rotation(&self, values: &[f64], extra: &[f64]) -> Result<(DQuat, Option<DVec3>), String> {
         let has_derivative = self.rates == Rates::Derivative;
         let intrinsic = |axes: [DVec3; 3], angles: [f64; 3], rates: &[f64]| {
-            (0..3).fold((DQuat::IDENTITY, DVec3::ZERO), |(rotation, rate), i| {
-                (
-                    rotation * DQuat::from_axis_angle(axes[i], angles[i].to_radians()),
-                    rate + rotation * axes[i] * rates.get(i).map_or(0.0, |rate| rate.to_radians()),
-                )
-            })
+            let mut rotation = DQuat::IDENTITY;
+            let mut rate = DVec3::ZERO;
+            for (i, (axis, angle)) in axes.into_iter().zip(angles).enumerate() {
+                rate += rotation * axis * rates.get(i).map_or(0.0, |rate| rate.to_radians());
+                rotation *= DQuat::from_axis_angle(axis, angle.to_radians());
+            }
+            (rotation, rate)
         };
         let spin = |ascension: f64, declination: f64, angle: f64, rate: f64| {
             intrinsic([DVec3::Z, DVec3::X, DVec3::Z], [ascension + 90.0, 90.0 - declination, angle], &[0.0, 0.0, rate])
@@ -166,10 +172,8 @@ impl<'a> Attitude<'a> {
                 if !(0.5..2.0).contains(&written.length()) {
                     return Err(format!("the quaternion's length is {:.3}, far from 1", written.length()));
                 }
-                Ok((
-                    written.normalize(),
-                    has_derivative.then(|| (read(extra) * written.conjugate()).xyz() * 2.0 / written.length_squared()),
-                ))
+                let rate = has_derivative.then(|| geometry::spin(written.into(), read(extra).into()));
+                Ok((written.normalize(), rate))
             }
             Angles::Euler(axes) => {
                 let (rotation, rate) = intrinsic(axes, [values[0], values[1], values[2]], extra);

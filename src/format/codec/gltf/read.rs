@@ -7,11 +7,12 @@ use crate::format::common::units::Convention;
 use crate::format::settings::setting;
 use crate::format::{BodyAxes, Companions, Format, Import, ReadSettings, WorldAxes};
 use crate::space::So3;
+use crate::space::quaternion::turn_between;
 use crate::spline::{Spline, SplineKey};
 use crate::track::edit::crop::{crop, delay};
-use crate::track::geometry::turn_between;
+use crate::track::geometry::spin;
 use crate::{Key, Method, Rotation, TrackError, TrackSource};
-use glam::{DMat4, DQuat, DVec3, DVec4};
+use glam::{DMat4, DQuat, DVec4};
 use gltf::json::Node;
 use gltf::json::animation::{Interpolation, Property, Sampler};
 use gltf::json::validation::Checked::Valid;
@@ -26,7 +27,9 @@ const INSTANT: f64 = 2e-6;
 pub(crate) fn read(bytes: &[u8], companions: &Companions, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
     let document = Document::new(bytes, companions)?;
     let format = if bytes.starts_with(b"glTF") { Format::Glb } else { Format::Gltf };
-    let (mut imports, mut names, mut budget) = (Vec::new(), BTreeSet::new(), TrackSource::MAX_KEYS);
+    let mut imports = Vec::new();
+    let mut names = BTreeSet::new();
+    let mut budget = TrackSource::MAX_KEYS;
     let label = |name: &Option<String>, kind: &str, index: usize| {
         name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| format!("{kind}{index}"))
     };
@@ -172,10 +175,6 @@ fn add_channel(
     Ok(())
 }
 
-fn angular_velocity(value: DVec4, rate: DVec4) -> DVec3 {
-    (DQuat::from_vec4(rate) * DQuat::from_vec4(value).conjugate()).xyz() * 2.0 / value.length_squared()
-}
-
 fn key(frame: &Frame, property: Property, has_rates: bool) -> Key {
     let key = Key::at(frame.time);
     match property {
@@ -186,8 +185,8 @@ fn key(frame: &Frame, property: Property, has_rates: bool) -> Key {
         Property::Translation => key.with_position(frame.value.truncate()),
         Property::Rotation if has_rates => key
             .with_rotation(DQuat::from_vec4(frame.value))
-            .with_angular_velocity(angular_velocity(frame.value, frame.leaving))
-            .with_angular_velocity_in(angular_velocity(frame.value, frame.arriving)),
+            .with_angular_velocity(spin(frame.value, frame.leaving))
+            .with_angular_velocity_in(spin(frame.value, frame.arriving)),
         Property::Rotation => key.with_rotation(DQuat::from_vec4(frame.value)),
         _ => key.with_scale(frame.value.truncate()),
     }
@@ -208,7 +207,7 @@ fn add_between(from: &Frame, to: &Frame, property: Property, halvings: u32, keys
     let follows = if property == Property::Scale {
         PROBES.iter().all(|&share| truth(share).0.distance(from.value.lerp(to.value, share)) < ACCURACY)
     } else {
-        let rates = [angular_velocity(from.value, from.leaving), angular_velocity(to.value, to.arriving)];
+        let rates = [spin(from.value, from.leaving), spin(to.value, to.arriving)];
         let ends = [(from, rates[0]), (to, rates[1])]
             .map(|(frame, rate)| SplineKey::new(frame.time, DQuat::from_vec4(frame.value)).with_velocity(rate));
         let is_near = |ours: Spline<So3>| {

@@ -62,7 +62,8 @@ impl Sampler<'_> {
         if last.value.distance(next.value) <= 0.1 * self.bound {
             return self.frames.push(Frame { arriving: last.arriving, ..next });
         } else if self.frames.last().is_some_and(|before| before.time < earlier) {
-            (last.time, last.leaving) = (earlier, DVec4::ZERO);
+            last.time = earlier;
+            last.leaving = DVec4::ZERO;
             self.frames.push(last);
         }
         self.frames.push(Frame { arriving: DVec4::ZERO, ..next });

@@ -2,7 +2,7 @@
 
 use crate::format::settings::setting;
 use crate::format::{AngleUnit, WorldAxes};
-use crate::track::geometry::turn_between;
+use crate::space::quaternion::turn_between;
 use crate::{Key, Rotation, TrackError};
 use glam::{DQuat, DVec3, EulerRot};
 use std::f64::consts::{PI, TAU};
@@ -76,7 +76,8 @@ pub(super) fn drop_false_rates(keys: &mut [Key], warnings: &mut Vec<String>) {
         count >= FEWEST_RECORDED && 2 * wrong > count
     };
     let (linear, angular) = (is_false(moved), is_false(turned));
-    for (name, _) in [("velocity", linear), ("angular velocity", angular)].into_iter().filter(|rate| rate.1) {
+    for (name, _) in [("velocity", linear), ("angular velocity", angular)].into_iter().filter(|&(_, is_false)| is_false)
+    {
         warnings.push(format!(
             "the {name} columns do not match the rows in this frame and unit, so they were not used; {} overrides that",
             setting("velocities")
@@ -84,10 +85,13 @@ pub(super) fn drop_false_rates(keys: &mut [Key], warnings: &mut Vec<String>) {
     }
     for key in keys {
         if linear {
-            (key.velocity, key.velocity_in, key.acceleration) = (None, None, None);
+            key.velocity = None;
+            key.velocity_in = None;
+            key.acceleration = None;
         }
         if angular {
-            (key.angular_velocity, key.angular_acceleration) = (None, None);
+            key.angular_velocity = None;
+            key.angular_acceleration = None;
         }
     }
 }

@@ -147,11 +147,8 @@ impl Column {
             Some((meaning(&words.concat())?, unit.to_string()))
         };
         let found = meaning(&words.concat()).map(|meaning| (meaning, unit_of(bracketed))).or_else(with_unit);
-        Self {
-            name: name.into(),
-            meaning: found.as_ref().map(|found| found.0),
-            unit: found.map(|found| found.1).unwrap_or_default(),
-        }
+        let (meaning, unit) = found.unzip();
+        Self { name: name.into(), meaning, unit: unit.unwrap_or_default() }
     }
 }
 

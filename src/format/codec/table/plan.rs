@@ -177,13 +177,11 @@ impl Plan {
         let power = power.get_or_insert_with(|| {
             // No recording lasts three thousand years, so these are Unix times in a finer unit.
             let size = plain.parse::<f64>().unwrap_or_default();
-            let unit = [(1e17, -9, "nanoseconds"), (1e14, -6, "microseconds"), (1e11, -3, "milliseconds")]
-                .into_iter()
-                .find(|unit| size >= unit.0);
-            self.warnings.extend(unit.map(|unit| {
-                format!("by their size the times were read as Unix {}; {} overrides that", unit.2, setting("time_unit"))
-            }));
-            unit.map_or(0, |unit| unit.1)
+            let units = [(1e17, -9, "nanoseconds"), (1e14, -6, "microseconds"), (1e11, -3, "milliseconds")];
+            let Some((_, power, name)) = units.into_iter().find(|&(least, ..)| size >= least) else { return 0 };
+            let flag = setting("time_unit");
+            self.warnings.push(format!("by their size the times were read as Unix {name}; {flag} overrides that"));
+            power
         });
         Stamp::from_number(&plain, *power)
             .ok_or_else(|| format!("{} is not a time; write seconds, or YYYY-MM-DDThh:mm:ss", quoted(cell)))
@@ -213,10 +211,12 @@ impl Plan {
         let [velocity, acceleration, spin, spin_up] =
             self.rates.map(|columns| self.numbers(cells, columns).map(|rate| rate.map(DVec3::from)));
         if key.position.is_some() {
-            (key.velocity, key.acceleration) = (velocity?, acceleration?);
+            key.velocity = velocity?;
+            key.acceleration = acceleration?;
         }
         if key.rotation.is_some() {
-            (key.angular_velocity, key.angular_acceleration) = (spin?.map(degrees), spin_up?.map(degrees));
+            key.angular_velocity = spin?.map(degrees);
+            key.angular_acceleration = spin_up?.map(degrees);
         }
         key.scale = self.numbers(cells, self.scale)?.map(DVec3::from);
         key.values.extend(self.numbers(cells, self.fov.map(|column| [column]))?.map(|[fov]| ("fov".into(), fov)));

@@ -1,7 +1,7 @@
 //! The coefficients of a window of knots, by least squares reweighted towards the least greatest error.
 
 use super::b_spline::{Knot, Sample, basis, combine, members};
-use crate::spline::banded::Banded;
+use crate::spline::numeric::banded::Banded;
 use glam::DVec4;
 
 /// Rounds of Lawson's algorithm.
