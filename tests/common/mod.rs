@@ -16,15 +16,6 @@ pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A file among other people's recordings, if `MANIFOLD_TRACK_DATA` names their folder.
-pub fn outside_file(name: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("MANIFOLD_TRACK_DATA");
-    if folder.is_none() {
-        eprintln!("skipped: MANIFOLD_TRACK_DATA is not set");
-    }
-    Some(Path::new(&folder?).join(name))
-}
-
 /// A file among other people's recordings. Mark a test that calls this `#[ignore]`.
 #[track_caller]
 pub fn recording(name: &str) -> PathBuf {

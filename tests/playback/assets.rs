@@ -8,8 +8,9 @@ use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
 
 #[test]
+#[ignore = "needs MANIFOLD_TRACK_DATA"]
 fn a_motion_capture_file_plays_through_its_rows() {
-    let Some(folder) = outside_file("tum") else { return };
+    let folder = recording("tum");
     let name = "freiburg1_xyz-groundtruth.txt";
     let rows = numbers(&std::fs::read_to_string(folder.join(name)).unwrap());
     let mut stage = Stage::with(default(), &folder);

@@ -16,11 +16,15 @@ fn assert_all_agree(track: &Track, truth: impl Iterator<Item = (f64, DQuat)>) {
     let (source, mut matrices, mut vectors) = (track.source(), Vec::new(), Vec::new());
     for key in &source.keys {
         // The track has already given the quaternions signs that follow on.
-        let (rotation, spin) = (track.exact(key.time).rotation, key.angular_velocity.map(|spin| spin.radians()));
-        let skew = spin.map(|spin| Vector3::from(spin.to_array()).cross_matrix());
-        let rate = spin.map(|spin| DVec4::from(DQuat::from_vec4(spin.extend(0.0) / 2.0) * rotation));
-        matrices.push(skew.into_iter().fold(SplineKey::new(key.time, matrix(rotation)), SplineKey::with_velocity));
-        vectors.push(rate.into_iter().fold(SplineKey::new(key.time, DVec4::from(rotation)), SplineKey::with_velocity));
+        let rotation = track.exact(key.time).rotation;
+        let mut as_matrix = SplineKey::new(key.time, matrix(rotation));
+        let mut as_vector = SplineKey::new(key.time, DVec4::from(rotation));
+        if let Some(spin) = key.angular_velocity.map(|spin| spin.radians()) {
+            as_matrix = as_matrix.with_velocity(Vector3::from(spin.to_array()).cross_matrix());
+            as_vector = as_vector.with_velocity(DVec4::from(DQuat::from_vec4(spin.extend(0.0) / 2.0) * rotation));
+        }
+        matrices.push(as_matrix);
+        vectors.push(as_vector);
     }
     let on_matrices = Spline::builder(SoN::new(), source.method).keys(matrices).fit().unwrap();
     let on_sphere = Spline::builder(UnitSphere::new(), source.method).keys(vectors).fit().unwrap();

@@ -30,7 +30,9 @@ fn motion(track: &Track) -> Vec<Vec<f64>> {
 fn stored_files_keep_their_motion() {
     let paths = std::fs::read_dir(in_project("tests/frozen")).unwrap().map(|entry| entry.unwrap().path());
     let mut unpinned = Vec::new();
-    for path in paths.filter(|path| path.is_file() && path.extension().unwrap() != "csv") {
+    let tracks: Vec<_> = paths.filter(|path| path.is_file() && path.extension().unwrap() != "csv").collect();
+    assert!(tracks.len() >= 7, "a frozen track is missing from {tracks:?}");
+    for path in tracks {
         let found = motion(&file::load(&path, &ReadSettings::default()).unwrap());
         let Ok(expected) = std::fs::read_to_string(path.with_extension("csv")).map(|text| numbers(&text)) else {
             let line = |row: &Vec<f64>| row.iter().map(|x| format!("{x:.10}")).collect::<Vec<_>>().join(",") + "\n";

@@ -164,7 +164,11 @@ fn no_nudge_lowers_min_jerks_jerk() {
     let poses = random_poses(&mut fastrand::Rng::with_seed(14), 5, 120.0, 1.5);
     let fit = |given: Option<DVec3>| {
         let key = |(i, pose): (usize, &(f64, DVec3, DQuat))| {
-            given.filter(|_| i == 2).into_iter().fold(SplineKey::new(pose.0, pose.2), SplineKey::with_velocity)
+            let key = SplineKey::new(pose.0, pose.2);
+            match given {
+                Some(velocity) if i == 2 => key.with_velocity(velocity),
+                _ => key,
+            }
         };
         Spline::builder(So3, Method::MinJerk).keys(poses.iter().enumerate().map(key)).fit().unwrap()
     };
