@@ -119,7 +119,7 @@ impl Document {
     pub fn delete_key(&mut self, index: usize) -> Result<(), String> {
         self.check(index)?;
         self.edit(false, |source, origins| {
-            source.keys.remove(index);
+            let _ = source.keys.remove(index);
             origins.remove(index);
         })
     }
