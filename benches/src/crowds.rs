@@ -1,30 +1,16 @@
-//! Whole frames of a headless app, against Bevy's `AnimationPlayer` and `bevy_tweening`.
+//! Whole frames of a headless app, against Bevy's `AnimationPlayer`, `bevy_tweening` and `ozz-animation-rs`.
 
+use crate::frames::{app, bare_writes, cast, frames};
 use crate::keys::{self, Row};
-use crate::timing::{duration, header, median, race};
+#[cfg(feature = "ozz")]
+use crate::ozz::{Joint, Motion, Sampler};
+use crate::timing::{duration, header};
 use bevy::animation::{AnimatedBy, AnimationTargetId, animated_field};
 use bevy::prelude::*;
-use bevy::time::TimeUpdateStrategy;
 use bevy_manifold_track::prelude::*;
 use bevy_tweening::lens::TransformRotationLens;
 use bevy_tweening::{RepeatCount, Tween, TweenAnim, Tweenable, TweeningPlugin};
 use std::time::Duration;
-
-/// Which track each entity plays, and from when.
-fn cast(entities: usize, tracks: &[Vec<Row>]) -> impl Iterator<Item = (usize, f64)> {
-    let mut rng = fastrand::Rng::with_seed(3);
-    (0..entities).map(move |entity| {
-        let track = if tracks.len() == entities { entity } else { rng.usize(..tracks.len()) };
-        (track, rng.f64() * tracks[track][tracks[track].len() - 1].time)
-    })
-}
-
-fn app() -> App {
-    let mut app = App::new();
-    app.add_plugins((MinimalPlugins, AssetPlugin::default()))
-        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(1) / 60));
-    app
-}
 
 fn ours(entities: usize, rows: &[Vec<Row>], tracks: &[Track]) -> App {
     let mut app = app();
@@ -73,55 +59,71 @@ fn tweens(entities: usize, rows: &[Vec<Row>]) -> App {
     app
 }
 
-fn bare_writes(entities: usize, _: &[Vec<Row>]) -> App {
-    let mut app = app();
-    app.add_systems(PostUpdate, |time: Res<Time>, mut transforms: Query<&mut Transform>| {
-        let (translation, rotation) = (Vec3::splat(time.elapsed_secs()), Quat::from_rotation_y(time.elapsed_secs()));
-        transforms
-            .iter_mut()
-            .for_each(|mut transform| (transform.translation, transform.rotation) = (translation, rotation));
-    });
-    app.world_mut().spawn_batch((0..entities).map(|_| Transform::default()));
-    app
+#[cfg(feature = "ozz")]
+#[derive(Component)]
+struct OzzPlayer<S: Sampler> {
+    sampler: S,
+    /// The share of the track that has played.
+    ratio: f32,
+    laps_per_second: f32,
 }
 
-/// The median frame of each. They take turns in bursts, so that each has the caches as it would alone.
-fn frames(mut apps: [App; 2]) -> [f64; 2] {
-    let mut times = [Vec::new(), Vec::new()];
-    for _ in 0..7 {
-        for (app, times) in apps.iter_mut().zip(&mut times) {
-            (0..4).for_each(|_| app.update());
-            times.extend(race(15, [&mut || app.update()]));
+/// ozz has no plugin, so this is the system that its users write. It has every core, as ours does.
+#[cfg(feature = "ozz")]
+fn play_ozz<S: Sampler>(time: Res<Time>, mut players: Query<(&mut OzzPlayer<S>, &mut Transform)>) {
+    /// Fewer entities than this are done before another thread could wake.
+    const SMALLEST_SHARED: usize = 1000;
+    let seconds = time.delta_secs();
+    let play = |(player, transform): (Mut<OzzPlayer<S>>, Mut<Transform>)| {
+        let (player, transform) = (player.into_inner(), transform.into_inner());
+        player.ratio += seconds * player.laps_per_second;
+        if player.ratio >= 1.0 {
+            player.ratio -= 1.0;
         }
+        let pose = player.sampler.sample(player.ratio);
+        transform.translation = pose.position;
+        transform.rotation = pose.rotation;
+    };
+    if players.iter().len() < SMALLEST_SHARED {
+        players.iter_mut().for_each(play);
+    } else {
+        players.par_iter_mut().for_each(play);
     }
-    for app in &mut apps {
-        let mut transforms = app.world_mut().query::<&Transform>();
-        assert!(
-            transforms.iter(app.world()).all(|transform| transform.rotation != Quat::IDENTITY),
-            "a contender is not animating"
-        );
-    }
-    times.map(median)
+}
+
+#[cfg(feature = "ozz")]
+fn ozz_players<S: Sampler>(entities: usize, rows: &[Vec<Row>]) -> App {
+    let samplers: Vec<S> = rows.iter().map(|rows| S::new(rows)).collect();
+    let player = |(track, time): (usize, f64)| {
+        let end = rows[track][rows[track].len() - 1].time;
+        let sampler = samplers[track].clone();
+        (Transform::default(), OzzPlayer { sampler, ratio: (time / end) as f32, laps_per_second: end.recip() as f32 })
+    };
+    let mut app = app();
+    app.add_systems(PostUpdate, play_ozz::<S>).world_mut().spawn_batch(cast(entities, rows).map(player));
+    app
 }
 
 type Peer = (&'static str, fn(usize, &[Vec<Row>]) -> App);
 
 pub fn run() {
-    const PLAYER: Peer = ("`AnimationPlayer`", players);
+    const AT_EVERY_SIZE: &[Peer] = &[
+        ("`AnimationPlayer`", players),
+        #[cfg(feature = "ozz")]
+        (Joint::NAME, ozz_players::<Joint>),
+        #[cfg(feature = "ozz")]
+        (Motion::NAME, ozz_players::<Motion>),
+    ];
+    const AT_THE_LARGEST: &[Peer] =
+        &[("`bevy_tweening`", tweens), ("only writing `Transform`", |entities, _| bare_writes(entities))];
     header(&["a frame: entities", "tracks", "peer", "ours", "the peer", "faster by", "worst error"]);
-    let all = [PLAYER, ("`bevy_tweening`", tweens), ("only writing `Transform`", bare_writes)];
-    for (entities, count, peers) in [
-        (100_000, 64, &all[..]),
-        (10_000, 64, &[PLAYER]),
-        (1000, 64, &[PLAYER]),
-        (10, 64, &[PLAYER]),
-        (10_000, 10_000, &[PLAYER]),
-    ] {
+    for (entities, count) in [(100_000, 64), (10_000, 64), (1000, 64), (10, 64), (10_000, 10_000)] {
         let rows: Vec<Vec<Row>> = (0..count).map(|seed| keys::usual(seed, 32)).collect();
         let tracks: Vec<Track> = rows.iter().map(|rows| keys::track(Method::Natural, rows)).collect();
         let error = keys::worst_error(&tracks[..64], 10_000);
-        for (name, peer) in peers {
-            let [ours, theirs] = frames([ours(entities, &rows, &tracks), peer(entities, &rows)]);
+        let more_peers: &[Peer] = if entities == 100_000 { AT_THE_LARGEST } else { &[] };
+        for (name, peer) in AT_EVERY_SIZE.iter().chain(more_peers) {
+            let [ours, theirs] = frames([&mut ours(entities, &rows, &tracks), &mut peer(entities, &rows)]);
             println!(
                 "| {entities} | {count} | {name} | {} | {} | {:.2}x | {error} |",
                 duration(ours),

@@ -2,8 +2,8 @@
 
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
-use bevy_manifold_track::DPose;
 use bevy_manifold_track::prelude::*;
+use bevy_manifold_track::{DPose, Pose};
 use fastrand::Rng;
 
 #[derive(Clone, Copy)]
@@ -55,16 +55,30 @@ pub fn rotations(rows: &[Row]) -> impl Iterator<Item = (f32, Quat)> {
 
 /// The greatest angle in radians, and distance, between the pieces and the exact curve.
 pub fn worst_error<'a>(tracks: impl IntoIterator<Item = &'a Track>, samples: u32) -> String {
-    let errors = tracks.into_iter().flat_map(|track| {
-        (0..=samples).map(move |i| {
+    worst_error_of(tracks, samples, Track::sample)
+}
+
+/// The greatest angle in radians, and distance, between what `sample` gives and the exact curve.
+pub fn worst_error_of<'a>(
+    tracks: impl IntoIterator<Item = &'a Track>,
+    samples: u32,
+    mut sample: impl FnMut(&Track, f64) -> Pose,
+) -> String {
+    let (mut angle, mut distance) = (0.0, 0.0);
+    for track in tracks {
+        for i in 0..=samples {
             let time = track.end() * f64::from(i) / f64::from(samples);
-            let (exact, baked) = (track.exact(time), DPose::from(track.sample(time)));
-            (
-                2.0 * (exact.rotation * baked.rotation.conjugate()).xyz().length(),
-                exact.position.distance(baked.position),
-            )
-        })
-    });
-    let (angle, distance) = errors.fold((0f64, 0f64), |worst, error| (worst.0.max(error.0), worst.1.max(error.1)));
+            let exact = track.exact(time);
+            let found = DPose::from(sample(track, time));
+            let turn = exact.rotation * found.rotation.conjugate();
+            angle = worse(angle, 2.0 * turn.xyz().length().atan2(turn.w.abs()));
+            distance = worse(distance, exact.position.distance(found.position));
+        }
+    }
     format!("{angle:.1e} rad, {distance:.1e}")
+}
+
+/// The greater error. Unlike `f64::max`, it keeps a NaN.
+fn worse(worst: f64, error: f64) -> f64 {
+    if error > worst || error.is_nan() { error } else { worst }
 }

@@ -1,6 +1,8 @@
-//! One pose, against Bevy's keyframe curves.
+//! One pose, against Bevy's keyframe curves and `ozz-animation-rs`.
 
 use crate::keys::{self, Row};
+#[cfg(feature = "ozz")]
+use crate::ozz::{Joint, Motion, Sampler};
 use crate::timing::{duration, header, race};
 use bevy::math::curve::UnevenSampleAutoCurve;
 use bevy::math::{DQuat, DVec3};
@@ -32,8 +34,7 @@ pub fn run() {
             rows.iter_mut().for_each(near_a_spin);
         }
         let track = keys::track(method, &rows);
-        let frames: Vec<f64> = (0..SAMPLES).map(|frame| frame as f64 / 60.0 % track.end()).collect();
-        compare(&track, &rows, "moving on", &frames, {
+        compare(&track, &rows, "moving on", &frame_times(&track), {
             let mut cursor = TrackCursor::default();
             move |track, time| track.sample_with(time, &mut cursor)
         });
@@ -48,6 +49,12 @@ pub fn run() {
             );
         }
     }
+    #[cfg(feature = "ozz")]
+    against_ozz();
+}
+
+fn frame_times(track: &Track) -> Vec<f64> {
+    (0..SAMPLES).map(|frame| frame as f64 / 60.0 % track.end()).collect()
 }
 
 fn compare(
@@ -75,4 +82,55 @@ fn compare(
     let (method, error) = (track.source().method.to_string(), keys::worst_error([track], 100_000));
     let name = method.split("(inertia").next().unwrap_or_default();
     println!("| `{name}` | {order} | {} | {} | {:.1}x | {error} |", duration(ours), duration(theirs), theirs / ours);
+}
+
+/// ozz gets the same keys, and then the curve sampled densely, which is how it plays a smooth motion.
+#[cfg(feature = "ozz")]
+fn against_ozz() {
+    println!();
+    header(&["one pose, moving on: peer", "its keys", "ours", "the peer", "faster by", "our worst error", "its"]);
+    let rows = keys::usual(1, 32);
+    let track = keys::track(Method::Natural, &rows);
+    let steps = (30.0 * track.end()).ceil() as u32;
+    let resample = |step: u32| {
+        let time = track.end() * f64::from(step) / f64::from(steps);
+        let pose = track.exact(time);
+        Row { time, position: pose.position, rotation: pose.rotation }
+    };
+    let dense: Vec<Row> = (0..=steps).map(resample).collect();
+    for (title, rows) in [("the same 32", &rows), ("30 a second", &dense)] {
+        compare_with_ozz::<Joint>(&track, rows, title);
+        compare_with_ozz::<Motion>(&track, rows, title);
+    }
+}
+
+#[cfg(feature = "ozz")]
+fn compare_with_ozz<S: Sampler>(track: &Track, rows: &[Row], title: &str) {
+    let ratio = |time: f64| (time / track.end()) as f32;
+    let times = frame_times(track);
+    let ratios: Vec<f32> = times.iter().map(|&time| ratio(time)).collect();
+    let mut cursor = TrackCursor::default();
+    let mut sampler = S::new(rows);
+    let mut ours = || {
+        for &time in &times {
+            let pose = black_box(track).sample_with(time, &mut cursor);
+            black_box((pose.position, pose.rotation));
+        }
+    };
+    let mut theirs = || {
+        for &ratio in &ratios {
+            let pose = black_box(&mut sampler).sample(ratio);
+            black_box((pose.position, pose.rotation));
+        }
+    };
+    let [ours, theirs] = race(201, [&mut ours, &mut theirs]).map(|seconds| seconds / SAMPLES as f64);
+    let our_error = keys::worst_error([track], 100_000);
+    let their_error = keys::worst_error_of([track], 100_000, |_, time| sampler.sample(ratio(time)));
+    println!(
+        "| {} | {title} | {} | {} | {:.1}x | {our_error} | {their_error} |",
+        S::NAME,
+        duration(ours),
+        duration(theirs),
+        theirs / ours
+    );
 }

@@ -15,7 +15,11 @@ pub fn race<const N: usize>(rounds: usize, mut work: [&mut dyn FnMut(); N]) -> [
     times.map(median)
 }
 
+/// NaN if any value is, since sorting would hide it at one end.
 pub fn median(mut values: Vec<f64>) -> f64 {
+    if values.iter().any(|value| value.is_nan()) {
+        return f64::NAN;
+    }
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
 }
