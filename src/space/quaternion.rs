@@ -1,6 +1,7 @@
 //! Quaternions (x, y, z, w) and 3-vectors over any [`Real`].
 
-use super::real::{Real, angle_over_sine, wind_towards};
+use super::jet::Jet;
+use super::real::{Real, angle_over_sine, cos_sin_remainders, wind_towards};
 use glam::{DQuat, DVec3};
 use std::array::from_fn;
 
@@ -42,6 +43,18 @@ pub(crate) fn exp<S: Real>(vector: [S; 3]) -> [S; 4] {
     let (cos, sinc) = (dot(vector, vector) * 0.25).cos_sinc_of_square();
     let factor = sinc * 0.5;
     [vector[0] * factor, vector[1] * factor, vector[2] * factor, cos]
+}
+
+/// The angular velocity and acceleration of `exp` of a vector, from its value and first two derivatives.
+#[inline]
+pub(crate) fn rates_of_exp([vector, rate, bend]: [DVec3; 3]) -> [DVec3; 2] {
+    let square = Jet([vector.length_squared(), 2.0 * vector.dot(rate)]);
+    let (Jet([a, a_rate]), Jet([b, b_rate])) = cos_sin_remainders(square);
+    let once = vector.cross(rate);
+    let once_rate = vector.cross(bend);
+    let twice = vector.cross(once);
+    let twice_rate = rate.cross(once) + vector.cross(once_rate);
+    [rate + a * once + b * twice, bend + a_rate * once + a * once_rate + b_rate * twice + b * twice_rate]
 }
 
 /// The shortest rotation vector, or the one nearest `hint`. The quaternion's sign is ignored.

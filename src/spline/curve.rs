@@ -6,6 +6,7 @@ use super::segment::Segment;
 use super::segment::chart::in_own_chart;
 use crate::space::jet::Jet;
 use crate::space::{Coordinates, Manifold, Real, Vector};
+use glam::DVec3;
 
 /// Which limit to take at a key, where derivatives or values may differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,15 @@ impl<M: Manifold> Span<'_, M> {
     #[inline]
     pub fn at<S: Real>(&self, time: S) -> Vector<S> {
         self.segment.at(self.space, (time - self.start) * self.rate)
+    }
+
+    /// Where the segment is a polynomial in a chart of three dimensions: its value and first two derivatives there.
+    #[inline]
+    pub fn in_chart(&self, time: Jet<3>) -> Option<[DVec3; 3]> {
+        match self.segment {
+            Segment::Chart(_, polynomial) => Some(polynomial.derivatives((time - self.start) * self.rate)),
+            _ => None,
+        }
     }
 }
 

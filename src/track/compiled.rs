@@ -213,7 +213,8 @@ impl Track {
         if self.period().is_none() && (time < self.start() || time > self.end()) {
             return Kinematics::default();
         }
-        self.0.motion.at(Jet::line(self.fold(time), 1.0)).kinematics()
+        let time = self.fold(time);
+        self.0.motion.stretch(time, Channels::POSITION | Channels::ROTATION).kinematics(Jet::line(time, 1.0))
     }
 
     /// Integrates the exact curve, which takes a few times as long as building the track.

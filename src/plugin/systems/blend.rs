@@ -35,6 +35,16 @@ impl Fade {
         }
     }
 
+    /// A named value on its way to `goal`, from what was `present` when the fade first met it.
+    pub(super) fn value(&mut self, name: &str, present: f64, goal: f64) -> f64 {
+        if self.is_over() {
+            return goal;
+        }
+        let firsts = &mut self.start.values;
+        let first = firsts.get(name).copied().unwrap_or_else(|| *firsts.entry(name.into()).or_insert(present));
+        first + (goal - first) * smootherstep(self.elapsed / self.seconds)
+    }
+
     /// Stops blending, and from here on lets the difference from the new track die away.
     #[cold]
     pub(super) fn leave_old_track(&mut self, placing: Placing) {

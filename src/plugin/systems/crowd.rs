@@ -1,24 +1,32 @@
 //! Shares many entities among threads, and keeps a few on this one.
 //!
 //! Systems that do so take a `NonSendMarker`: the main thread would otherwise sit idle while the pool works.
+//! Bevy's `par_iter` would leave the pool idle instead, when it has one thread, as it does on up to three cores.
 
-use bevy::ecs::batching::BatchingStrategy;
-use bevy::ecs::query::{IterQueryData, QueryFilter, QueryItem};
-use bevy::prelude::*;
+use bevy::tasks::ComputeTaskPool;
 
 /// Fewer entities than this are done before another thread could wake.
-const SMALLEST_TASK: usize = 1024;
+const SMALLEST_TASK: usize = 2048;
 /// Enough that a thread which starts late still gets its share.
-pub(super) const TASKS_PER_THREAD: usize = 8;
+const TASKS_PER_THREAD: usize = 16;
 
-pub(super) fn for_each<'s, D: IterQueryData, F: QueryFilter>(
-    query: &mut Query<'_, 's, D, F>,
-    visit: impl Fn(QueryItem<'_, 's, D>) + Send + Sync + Clone,
-) {
-    if query.count() < 2 * SMALLEST_TASK {
-        query.iter_mut().for_each(visit);
-    } else {
-        let strategy = BatchingStrategy::new().min_batch_size(SMALLEST_TASK).batches_per_thread(TASKS_PER_THREAD);
-        query.par_iter_mut().batching_strategy(strategy).for_each(visit);
-    }
+/// Matching slices of a table's columns.
+pub(super) trait Crowd: Send + Sized {
+    fn len(&self) -> usize;
+
+    /// Takes up to `count` rows from the front, while there are any.
+    fn split_off(&mut self, count: usize) -> Option<Self>;
+}
+
+pub(super) fn share<C: Crowd>(mut crowd: C, visit: impl Fn(C) + Sync) {
+    let Some(pool) = ComputeTaskPool::try_get().filter(|_| crowd.len() >= 4 * SMALLEST_TASK) else {
+        return visit(crowd);
+    };
+    let size = SMALLEST_TASK.max(crowd.len() / (TASKS_PER_THREAD * (pool.thread_num() + 1)));
+    let visit = &visit;
+    pool.scope(|scope| {
+        while let Some(part) = crowd.split_off(size) {
+            scope.spawn(async move { visit(part) });
+        }
+    });
 }

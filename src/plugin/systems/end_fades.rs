@@ -4,11 +4,34 @@ use crate::plugin::components::fading::Fading;
 use crate::{Crossfade, ManifoldTrack, Playback};
 use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
-pub(super) fn end(mut fades: Query<(Entity, &mut Fading, Option<&Crossfade>)>, mut commands: Commands) {
-    fades.iter_mut().for_each(|(entity, mut fading, request)| {
+/// The playing entities whose fade is not running on. They are noted as they play, which spares a crowd a second pass.
+#[derive(Resource, Default)]
+pub(super) struct EndedFades(Mutex<Vec<Entity>>);
+
+impl EndedFades {
+    #[cold]
+    pub fn push(&self, entity: Entity) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(entity);
+    }
+}
+
+type Unplayed = (With<Fading>, Or<(Without<ManifoldTrack>, Without<Playback>, Without<Transform>)>);
+
+pub(super) fn end(
+    mut ended: ResMut<EndedFades>,
+    unplayed: Query<Entity, Unplayed>,
+    mut fades: Query<(&mut Fading, Option<&Crossfade>)>,
+    mut commands: Commands,
+) {
+    let ended = ended.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+    // So that the order of rows does not depend on the threads.
+    ended.sort_unstable();
+    for entity in ended.drain(..).chain(&unplayed) {
+        let Ok((mut fading, request)) = fades.get_mut(entity) else { continue };
         if fading.running().is_some_and(|fade| !fade.is_over()) {
-            return;
+            continue;
         }
         *fading = Fading::Idle;
         if request.is_none_or(|request| request.has_begun) {
@@ -19,7 +42,7 @@ pub(super) fn end(mut fades: Query<(Entity, &mut Fading, Option<&Crossfade>)>, m
                 }
             });
         }
-    });
+    }
 }
 
 /// A fade needs all three. It takes the world, since a query would pass over a disabled entity.

@@ -3,20 +3,21 @@
 mod aim;
 mod begin_fades;
 mod blend;
+mod column;
 mod crowd;
 mod end_fades;
 mod events;
-mod exact;
+#[cfg(feature = "camera")]
+mod fov;
 #[cfg(feature = "gizmos")]
 pub(super) mod gizmos;
 mod place;
 mod placing;
 mod play;
 mod playhead;
-mod values;
 
 use super::components::fading::Fading;
-use crate::{AimAt, Crossfade, PrecisePose, TrackValues};
+use crate::{AimAt, Crossfade, PrecisePose};
 use bevy::app::AnimationSystems;
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
@@ -30,18 +31,17 @@ pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let steps = (
         begin_fades::begin.run_if(any_with_component::<Crossfade>),
         play::play,
-        exact::evaluate.run_if(any_match_filter::<exact::Wanted>),
         place::place.run_if(any_with_component::<PrecisePose>),
         aim::aim.run_if(any_with_component::<AimAt>),
-        values::update.run_if(any_with_component::<TrackValues>),
         #[cfg(feature = "camera")]
-        values::drive_fov.before(bevy::camera::CameraUpdateSystems),
+        fov::drive_fov.before(bevy::camera::CameraUpdateSystems),
         end_fades::end.run_if(any_with_component::<Fading>),
         events::trigger_events.run_if(events::any_queued),
     );
     app.init_resource::<events::EventQueue>()
+        .init_resource::<end_fades::EndedFades>()
         .add_observer(end_fades::cancel)
-        .add_observer(exact::come_to_rest)
+        .add_observer(play::come_to_rest)
         .configure_sets(schedule, ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate))
         .add_systems(schedule, steps.chain_ignore_deferred().in_set(ManifoldTrackSystems));
 }

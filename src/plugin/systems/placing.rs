@@ -41,7 +41,7 @@ impl<'a> Placing<'a> {
     #[inline]
     pub fn kinematics(&self, track: &Compiled, time: f64, rate: f64) -> Kinematics {
         let driven = track.channels & self.allowed & (Channels::POSITION | Channels::ROTATION);
-        let mut rates = track.motion.stretch(time, driven).at(Jet::line(time, rate)).kinematics();
+        let mut rates = track.motion.stretch(time, driven).kinematics(Jet::line(time, rate));
         if !driven.rotation {
             // A pivot brings the rotation in with the position.
             rates.angular_velocity = DVec3::ZERO;

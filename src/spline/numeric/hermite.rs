@@ -2,6 +2,7 @@
 
 use crate::space::jet::Jet;
 use crate::space::{Real, Vector};
+use glam::DVec3;
 use std::array::from_fn;
 
 /// Up to degree 9.
@@ -66,22 +67,56 @@ impl Hermite {
         }
     }
 
+    /// The value and first two derivatives along `u`, in three dimensions.
+    #[inline]
+    pub fn derivatives(&self, u: Jet<3>) -> [DVec3; 3] {
+        let [x, y, z] = match self.coefficients.as_chunks::<3>() {
+            // The quintic is by far the most common, and this way it needs no `Vector`.
+            ([xa, xb, ya, yb, za, zb], _) if self.terms == 3 => {
+                let basis = Basis::new(u);
+                [basis.sum(xa, xb), basis.sum(ya, yb), basis.sum(za, zb)]
+            }
+            _ => self.at(u).array(),
+        };
+        let derivative = |order: usize| DVec3::new(x.derivative(order), y.derivative(order), z.derivative(order));
+        [derivative(0), derivative(1), derivative(2)]
+    }
+
     #[inline]
     fn with_terms<S: Real, const N: usize>(&self, u: S) -> Vector<S> {
-        let basis = |near: S, far: S| {
-            let mut basis = [(1..N).fold(far, |power, _| power * far); N];
-            for j in 1..N {
-                basis[j] = basis[j - 1] * near;
-            }
-            basis
-        };
-        let first = basis(u, -u + 1.0);
-        let second = basis(-u + 1.0, u);
+        let basis = Basis::new(u);
         let (series, _) = self.coefficients.as_chunks::<N>();
-        Vector::from_fn(series.len() / 2, |axis| {
-            let a = &series[2 * axis];
-            let b = &series[2 * axis + 1];
-            (1..N).fold(first[0] * a[0] + second[0] * b[0], |sum, j| sum + first[j] * a[j] + second[j] * b[j])
-        })
+        Vector::from_fn(series.len() / 2, |axis| basis.sum(&series[2 * axis], &series[2 * axis + 1]))
+    }
+}
+
+/// What multiplies each coefficient of `a`, and of `b`.
+struct Basis<S, const N: usize> {
+    first: [S; N],
+    second: [S; N],
+}
+
+impl<S: Real, const N: usize> Basis<S, N> {
+    #[inline(always)]
+    fn new(u: S) -> Self {
+        Self { first: Self::of_end(u, -u + 1.0), second: Self::of_end(-u + 1.0, u) }
+    }
+
+    #[inline(always)]
+    fn of_end(near: S, far: S) -> [S; N] {
+        let mut basis = [(1..N).fold(far, |power, _| power * far); N];
+        for j in 1..N {
+            basis[j] = basis[j - 1] * near;
+        }
+        basis
+    }
+
+    #[inline(always)]
+    fn sum(&self, a: &[f64; N], b: &[f64; N]) -> S {
+        let mut sum = self.first[0] * a[0] + self.second[0] * b[0];
+        for j in 1..N {
+            sum = sum + self.first[j] * a[j] + self.second[j] * b[j];
+        }
+        sum
     }
 }

@@ -2,6 +2,8 @@
 
 use super::timeline::Timeline;
 use glam::{Quat, Vec3, Vec4, Vec4Swizzles};
+#[cfg(feature = "bevy")]
+use prefetch_index::prefetch_index;
 
 /// Where a player last was on a track, so that the next sample needs no search.
 ///
@@ -76,11 +78,12 @@ impl Piece {
         (position.truncate(), Quat::from_vec4(rotation * 1.5 - rotation * 0.5 * (pairs + pairs.yxwz())))
     }
 
-    /// Reads a little of each cache line but the first, so that a batch of pieces is fetched at once.
+    /// Asks memory for the two cache lines that the position needs, without waiting for them.
     #[cfg(feature = "bevy")]
-    #[inline]
-    pub fn touch(&self) -> u32 {
-        self.position[2].x.to_bits() ^ self.rotation[0].x.to_bits() ^ self.rotation[4].x.to_bits()
+    #[inline(always)]
+    pub fn prefetch_position(&self) {
+        prefetch_index(&self.position, 0);
+        prefetch_index(&self.position, 2);
     }
 }
 
@@ -100,6 +103,17 @@ impl Pieces {
 
     pub fn len(&self) -> usize {
         self.pieces.len()
+    }
+
+    /// Asks memory for the piece under the cursor, without waiting for it.
+    #[cfg(feature = "bevy")]
+    #[inline(always)]
+    pub fn prefetch(&self, cursor: TrackCursor) {
+        if let Some(piece) = self.pieces.get(cursor.0 as usize) {
+            piece.prefetch_position();
+            prefetch_index(&piece.rotation, 0);
+            prefetch_index(&piece.rotation, 4);
+        }
     }
 
     /// The piece under the cursor, if it holds `time`.

@@ -27,7 +27,7 @@ impl Timeline {
     }
 
     /// The index of the interval that holds `time`, which must lie within them all.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, time: f64) -> usize {
         let slice = (((time - self.start) * self.slices_per_second) as u32 as usize).min(self.slices.len() - 2);
         let (first, last) = (self.slices[slice] as usize, self.slices[slice + 1] as usize);

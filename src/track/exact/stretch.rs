@@ -2,8 +2,10 @@
 
 use super::clock::ClockCell;
 use super::placement::Placement;
-use crate::space::{Euclidean, Real, So3};
+use crate::space::jet::Jet;
+use crate::space::{Euclidean, Real, So3, quaternion};
 use crate::spline::Span;
+use crate::track::pose::Kinematics;
 use glam::DVec3;
 use std::array::from_fn;
 
@@ -31,5 +33,27 @@ impl Stretch<'_> {
             placement.position = from_fn(|axis| placement.position[axis] - arm[axis]);
         }
         placement
+    }
+
+    /// The rates of [`at`](Self::at), for less work where each segment is one polynomial.
+    #[inline]
+    pub fn kinematics(&self, time: Jet<3>) -> Kinematics {
+        self.kinematics_of_polynomials(time).unwrap_or_else(|| self.at(time).kinematics())
+    }
+
+    #[inline]
+    fn kinematics_of_polynomials(&self, time: Jet<3>) -> Option<Kinematics> {
+        if self.pivot.is_some() {
+            return None;
+        }
+        let time = self.clock.map_or(time, |cell| cell.key_time(time));
+        let mut rates = Kinematics::default();
+        if let Some(span) = &self.rotation {
+            [rates.angular_velocity, rates.angular_acceleration] = quaternion::rates_of_exp(span.in_chart(time)?);
+        }
+        if let Some(span) = &self.position {
+            [_, rates.velocity, rates.acceleration] = span.in_chart(time)?;
+        }
+        Some(rates)
     }
 }

@@ -1,16 +1,29 @@
 //! `RelativeTo`, in `f32`.
 
-use super::sampler::Sample;
+use super::sampler::{BATCH, Request, Sample};
 use crate::track::Compiled;
 use crate::{Channels, RelativeTo};
 use bevy::math::Vec3A;
+use prefetch_index::prefetch_index;
 
-/// Moves a sample of `track` into the frame that `relative` gives it.
+/// Moves each sample into the frame that its entity's `RelativeTo` gives its track.
 #[inline(always)]
-pub(super) fn apply(relative: &RelativeTo, track: &Compiled, sample: &mut Sample) {
+pub(super) fn apply(relatives: &[RelativeTo], requests: &[Option<Request>], samples: &mut [Sample]) {
+    for (row, ((relative, request), sample)) in relatives.iter().zip(requests).zip(samples).enumerate() {
+        prefetch_index(relatives, row + BATCH);
+        if let Some(request) = request {
+            move_into_frame(relative, request.track, sample);
+        }
+    }
+}
+
+#[inline(always)]
+fn move_into_frame(relative: &RelativeTo, track: &Compiled, sample: &mut Sample) {
     let Some(anchor) = &relative.pose else { return };
-    let (pose, first) = (&mut sample.pose, &track.first_pose);
-    let (mut turn, mut arm) = (anchor.rotation.as_quat(), Vec3A::from(pose.position));
+    let pose = &mut sample.pose;
+    let first = &track.first_pose;
+    let mut turn = anchor.rotation.as_quat();
+    let mut arm = Vec3A::from(pose.position);
     if !relative.is_origin {
         turn *= first.rotation.as_quat().conjugate();
         // Before turning, so that a track far from its own origin loses no digits.

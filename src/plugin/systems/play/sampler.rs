@@ -4,8 +4,7 @@
 //! piece. So every step is taken for a whole batch before the next, and the waits overlap.
 
 use crate::track::Compiled;
-use crate::track::bake::Piece;
-use crate::{Channels, Playback, Pose};
+use crate::{Channels, Playback, Pose, TrackCursor};
 use bevy::prelude::*;
 
 pub(super) const BATCH: usize = 32;
@@ -28,45 +27,41 @@ impl Sample {
 #[derive(Clone, Copy)]
 pub(super) struct Request<'a> {
     pub track: &'a Compiled,
-    piece: &'a Piece,
     time: f64,
+    /// Sampling moves it to the piece that it used.
+    pub cursor: TrackCursor,
 }
 
 impl<'a> Request<'a> {
     #[inline(always)]
-    pub fn new(track: &'a Compiled, playback: &mut Playback) -> Self {
-        let time = playback.time;
-        let piece = track.pose.follow(time, &mut playback.shown.cursor);
-        std::hint::black_box(piece.touch());
-        Self { track, piece, time }
+    pub fn new(track: &'a Compiled, playback: &Playback) -> Self {
+        let cursor = playback.shown.cursor;
+        track.pose.prefetch(cursor);
+        Self { track, time: playback.time, cursor }
     }
 }
 
+/// `meanwhile` is called for each row. Memory is otherwise idle during the arithmetic, so it can fetch the next batch.
 #[inline(always)]
-pub(super) fn sample(requests: &[Option<Request>], samples: &mut [Sample]) {
-    let mut has_scale = false;
-    for (request, sample) in requests.iter().zip(samples.iter_mut()) {
-        let Some(Request { track, piece, time }) = *request else {
+pub(super) fn sample(requests: &mut [Option<Request>], samples: &mut [Sample], meanwhile: impl Fn(usize)) {
+    let mut scales = [None; BATCH];
+    for (row, (request, sample)) in requests.iter_mut().zip(samples.iter_mut()).enumerate() {
+        meanwhile(row);
+        let Some(Request { track, time, cursor }) = request else {
             sample.channels = Channels::NONE;
             continue;
         };
-        (sample.pose.position, sample.pose.rotation) = piece.sample(time);
+        (sample.pose.position, sample.pose.rotation) = track.pose.follow(*time, cursor).sample(*time);
         sample.channels = track.channels;
-        has_scale |= track.channels.scale;
+        if track.channels.scale {
+            scales[row] = track.scale_piece(*time).inspect(|piece| piece.prefetch_position());
+        }
     }
-    if has_scale {
-        sample_scales(requests, samples);
-    }
-}
-
-fn sample_scales(requests: &[Option<Request>], samples: &mut [Sample]) {
-    let mut pieces = [None; BATCH];
-    for (request, piece) in requests.iter().zip(&mut pieces) {
-        *piece = request.and_then(|request| request.track.scale_piece(request.time));
-    }
-    for ((request, piece), sample) in requests.iter().zip(pieces).zip(samples) {
-        if let Some((request, piece)) = request.zip(piece) {
-            sample.pose.scale = piece.sample(request.time).0;
+    if scales.iter().any(Option::is_some) {
+        for ((request, piece), sample) in requests.iter().zip(scales).zip(samples) {
+            if let Some((request, piece)) = request.zip(piece) {
+                sample.pose.scale = piece.sample(request.time).0;
+            }
         }
     }
 }

@@ -1,0 +1,29 @@
+//! The value `fov`, in vertical degrees, drives a perspective projection.
+
+use crate::plugin::components::fading::Fading;
+use crate::{ManifoldTrack, Playback, Track};
+use bevy::prelude::*;
+
+type Lens = (&'static ManifoldTrack, &'static Playback, Option<&'static mut Fading>, &'static mut Projection);
+
+pub(super) fn drive_fov(tracks: Res<Assets<Track>>, mut cameras: Query<Lens>) {
+    for (handle, playback, mut fading, mut projection) in &mut cameras {
+        let Some(Track(track)) = tracks.get(&handle.0) else { continue };
+        let baked = track.values.iter().find(|baked| baked.name == "fov");
+        let (Some(baked), Projection::Perspective(lens)) = (baked, &*projection) else { continue };
+        if playback.shown.is_resting && !projection.is_added() {
+            continue;
+        }
+        let mut degrees = baked.sample(track.motion.key_time(playback.time()));
+        if let Some(fade) = fading.as_deref_mut().and_then(Fading::running_mut) {
+            degrees = fade.value("fov", f64::from(lens.fov).to_degrees(), degrees);
+        }
+        // Outside these the projection matrix is singular.
+        let fov = degrees.clamp(0.001, 179.0).to_radians() as f32;
+        if fov != lens.fov
+            && let Projection::Perspective(lens) = &mut *projection
+        {
+            lens.fov = fov;
+        }
+    }
+}
