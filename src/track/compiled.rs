@@ -41,6 +41,9 @@ pub(crate) struct Compiled {
     #[cfg(feature = "bevy")]
     pub values: Vec<BakedValue>,
     pub first_pose: DPose,
+    /// The same in `f32`.
+    #[cfg(feature = "bevy")]
+    pub first_sample: Pose,
     pub motion: Motion,
     source: TrackSource,
     warnings: Vec<String>,
@@ -95,6 +98,8 @@ impl Track {
             #[cfg(feature = "bevy")]
             values: motion.values.iter().map(|(name, curve)| BakedValue::new(&motion, name, curve)).collect(),
             first_pose,
+            #[cfg(feature = "bevy")]
+            first_sample: first_pose.as_pose(),
             motion,
             source,
             warnings,
@@ -251,12 +256,6 @@ impl Track {
 }
 
 impl Compiled {
-    #[cfg(feature = "bevy")]
-    #[inline(always)]
-    pub fn scale_piece(&self, time: f64) -> Option<&Piece> {
-        Some(self.scale.as_ref()?.find(time, &mut TrackCursor::default()))
-    }
-
     #[inline(always)]
     pub fn pose_in(&self, piece: &Piece, time: f64) -> Pose {
         let scale = self.scale.as_ref().map_or(Vec3::ONE, |scale| sample_scale(scale, time));

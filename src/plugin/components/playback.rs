@@ -51,6 +51,8 @@ pub struct Playback {
 pub(in crate::plugin) struct Shown {
     pub time: f64,
     pub cursor: TrackCursor,
+    /// Shortened, so that a `Playback` fits one cache line.
+    pub scale_cursor: u16,
     /// That of the track, or 0 when the pose must be written whatever else is so.
     pub revision: u32,
     /// When the entity was last visited: for a disabled one, long before the system last ran.

@@ -11,6 +11,20 @@ use prefetch_index::prefetch_index;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TrackCursor(u32);
 
+#[cfg(feature = "bevy")]
+impl TrackCursor {
+    /// Its low half, which is still a good hint on all but the longest tracks.
+    #[inline(always)]
+    pub(crate) fn shortened(self) -> u16 {
+        self.0 as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_short(short: u16) -> Self {
+        Self(short.into())
+    }
+}
+
 /// A position and a quaternion, as polynomials in a parameter from -1 to 1. Four cache lines.
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
@@ -77,14 +91,6 @@ impl Piece {
         let pairs = squares + squares.zwxy();
         (position.truncate(), Quat::from_vec4(rotation * 1.5 - rotation * 0.5 * (pairs + pairs.yxwz())))
     }
-
-    /// Asks memory for the two cache lines that the position needs, without waiting for them.
-    #[cfg(feature = "bevy")]
-    #[inline(always)]
-    pub fn prefetch_position(&self) {
-        prefetch_index(&self.position, 0);
-        prefetch_index(&self.position, 2);
-    }
 }
 
 /// Pieces that cover a track's time without a gap. The last holds only its final instant.
@@ -105,12 +111,21 @@ impl Pieces {
         self.pieces.len()
     }
 
-    /// Asks memory for the piece under the cursor, without waiting for it.
+    /// Asks memory for the position of the piece under the cursor, without waiting for it.
     #[cfg(feature = "bevy")]
     #[inline(always)]
-    pub fn prefetch(&self, cursor: TrackCursor) {
+    pub fn prefetch_position(&self, cursor: TrackCursor) {
         if let Some(piece) = self.pieces.get(cursor.0 as usize) {
-            piece.prefetch_position();
+            prefetch_index(&piece.position, 0);
+            prefetch_index(&piece.position, 2);
+        }
+    }
+
+    /// Likewise for its rotation.
+    #[cfg(feature = "bevy")]
+    #[inline(always)]
+    pub fn prefetch_rotation(&self, cursor: TrackCursor) {
+        if let Some(piece) = self.pieces.get(cursor.0 as usize) {
             prefetch_index(&piece.rotation, 0);
             prefetch_index(&piece.rotation, 4);
         }
@@ -128,7 +143,9 @@ impl Pieces {
     pub fn follow(&self, time: f64, cursor: &mut TrackCursor) -> &Piece {
         #[cold]
         fn find<'a>(pieces: &'a Pieces, time: f64, cursor: &mut TrackCursor) -> &'a Piece {
-            pieces.find(time, cursor)
+            // Nearly always it is the next, which spares the timeline's two waits for memory.
+            *cursor = TrackCursor(cursor.0.wrapping_add(1));
+            pieces.current(time, *cursor).unwrap_or_else(|| pieces.find(time, cursor))
         }
         self.current(time, *cursor).unwrap_or_else(|| find(self, time, cursor))
     }

@@ -7,6 +7,8 @@ use super::{exact, fade, relative, values};
 use crate::Track;
 use crate::plugin::systems::crowd::Crowd;
 use crate::plugin::systems::placing::present_pose;
+use prefetch_index::prefetch_index;
+use std::slice::from_ref;
 
 /// A step for an option that the rows lack meets an empty column, and does nothing.
 pub(super) fn play(frame: &Frame, mut rows: Rows) {
@@ -19,7 +21,7 @@ pub(super) fn play(frame: &Frame, mut rows: Rows) {
         let requests = &mut requests[..batch.len()];
         let samples = &mut samples[..batch.len()];
         for (track, handle) in tracks.iter_mut().zip(batch.handles) {
-            *track = frame.tracks.get(&handle.0);
+            *track = frame.tracks.get(&handle.0).inspect(|track| prefetch_index(from_ref(&*track.0), 0));
         }
         notice_options(frame, batch, tracks);
         values::rename(frame, batch, tracks);
@@ -31,7 +33,7 @@ pub(super) fn play(frame: &Frame, mut rows: Rows) {
         sampler::sample(requests, samples, |row| rows.prefetch(row));
         for (playback, request) in batch.playbacks.iter_mut().zip(requests.iter()) {
             if let Some(request) = request {
-                playback.shown.cursor = request.cursor;
+                request.keep_cursors(playback);
             }
         }
         relative::apply(batch.relatives.values, requests, samples);

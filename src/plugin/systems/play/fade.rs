@@ -1,6 +1,7 @@
 //! A running fade, in `f32`. It follows the same rules as `blend`, without the rates.
 
 use super::frame::Frame;
+use super::part_turns::PartTurns;
 use super::relative;
 use super::rows::Rows;
 use super::sampler::{self, BATCH, Request, Sample};
@@ -32,13 +33,19 @@ pub(super) fn advance(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>])
 /// Blends the samples of the new tracks with what each fade leaves behind.
 pub(super) fn blend(rows: &mut Rows, samples: &mut [Sample]) {
     let olds = sample_old_tracks(rows);
-    for (row, ((fading, new), old)) in rows.fades.iter_mut().zip(samples).zip(&olds).enumerate() {
+    let mut turns = PartTurns::default();
+    for (row, ((fading, new), old)) in rows.fades.iter_mut().zip(samples.iter_mut()).zip(&olds).enumerate() {
         let Some(fade) = fading.running_mut().filter(|_| !rows.playbacks[row].shown.is_resting) else { continue };
-        let pose = fade.blended(old, new);
-        let is_finite = (pose.position + pose.scale + pose.rotation.xyz()).element_sum().is_finite();
-        *new = Sample { pose, channels: if is_finite { fade.channels } else { Channels::NONE } };
+        let pose = fade.blended(old, new, |turn, share| turns.set(row, turn, share));
+        *new = Sample { pose, channels: fade.channels };
         if fade.is_too_wide() {
             fade.leave_old_track(Placing::new(rows.relatives.values.get(row), rows.masks.get(row), rows.is_aimed));
+        }
+    }
+    for (part, Sample { pose, channels }) in turns.parts().zip(samples) {
+        pose.rotation = part * pose.rotation;
+        if !(pose.position + pose.scale + pose.rotation.xyz()).element_sum().is_finite() {
+            *channels = Channels::NONE;
         }
     }
 }
@@ -46,17 +53,17 @@ pub(super) fn blend(rows: &mut Rows, samples: &mut [Sample]) {
 fn sample_old_tracks(rows: &mut Rows) -> [Sample; BATCH] {
     let mut olds = [Sample::NONE; BATCH];
     let mut requests = [None; BATCH];
-    let mut cursors = [const { None }; BATCH];
+    let mut playbacks = [const { None }; BATCH];
     for (row, fading) in rows.fades.iter_mut().enumerate() {
         if let Some(Fade { from: Departure::Track { track, playback, .. }, .. }) = fading.running_mut() {
             requests[row] = Some(Request::new(&track.0, playback));
-            cursors[row] = Some(&mut playback.shown.cursor);
+            playbacks[row] = Some(playback);
         }
     }
     sampler::sample(&mut requests, &mut olds, |_| {});
-    for (cursor, request) in cursors.into_iter().zip(&requests) {
-        if let Some((cursor, request)) = cursor.zip(*request) {
-            *cursor = request.cursor;
+    for (playback, request) in playbacks.into_iter().zip(&requests) {
+        if let Some((playback, request)) = playback.zip(*request) {
+            request.keep_cursors(playback);
         }
     }
     relative::apply(rows.relatives.values, &requests, &mut olds);
@@ -98,8 +105,9 @@ impl Fade {
         pose
     }
 
+    /// The blended pose, but for the share of a turn that it may hand to `turn_later`.
     #[inline]
-    fn blended(&mut self, old: &Sample, new: &Sample) -> Pose {
+    fn blended(&mut self, old: &Sample, new: &Sample, turn_later: impl FnOnce(Quat, f32)) -> Pose {
         let new = self.filled(new);
         if self.is_over() {
             return new;
@@ -117,9 +125,10 @@ impl Fade {
             between = between * 1f32.copysign(between.dot(*turn));
             *turn = between;
         }
+        turn_later(between, share);
         Pose {
             position: old.position + (new.position - old.position) * share,
-            rotation: part_of(between, share) * old.rotation,
+            rotation: old.rotation,
             scale: old.scale + (new.scale - old.scale) * share,
         }
     }
@@ -127,65 +136,5 @@ impl Fade {
     #[inline]
     fn is_too_wide(&self) -> bool {
         matches!(self.from, Departure::Track { turn, .. } if turn.w < (WIDEST_BLEND / 2.0).cos()) && !self.is_over()
-    }
-}
-
-/// A share of a turn of under a whole one, the way round that its sign says.
-///
-/// Series take the place of `atan2` and `sin_cos`, whose branches a crowd cannot predict.
-#[inline]
-fn part_of(turn: Quat, share: f32) -> Quat {
-    /// `atan(x) / x`, in powers of `x²`.
-    const ARCTANGENT: [f32; 8] = [1.0, -1.0 / 3.0, 0.2, -1.0 / 7.0, 1.0 / 9.0, -1.0 / 11.0, 1.0 / 13.0, -1.0 / 15.0];
-    /// `cos(x)` and `sin(x) / x`, likewise.
-    const COSINE: [f32; 8] = series_by_factorials(0);
-    const SINC: [f32; 8] = series_by_factorials(1);
-
-    // Adding a quaternion's length to its `w` halves its angle.
-    let sine_squared = turn.xyz().length_squared();
-    let halved = |w: f32| w + (w * w + sine_squared).sqrt();
-    let over_w = halved(halved(halved(turn.w))).recip();
-    let half_angle_over_sine = 8.0 * over_w * polynomial(sine_squared * over_w * over_w, ARCTANGENT) * share;
-    // Half of the part is within the reach of the series, and its square is the part.
-    let factor = half_angle_over_sine / 2.0;
-    let angle_squared = factor * factor * sine_squared;
-    let cos = polynomial(angle_squared, COSINE);
-    let sin_over_sine = polynomial(angle_squared, SINC) * factor;
-    let w = cos * cos - sin_over_sine * sin_over_sine * sine_squared;
-    Quat::from_vec4((turn.xyz() * (2.0 * cos * sin_over_sine)).extend(w))
-}
-
-/// Term `n` is `(-1)ⁿ / (2n + first)!`, for a `first` of 0 or 1.
-const fn series_by_factorials(first: usize) -> [f32; 8] {
-    let mut terms = [1.0; 8];
-    let mut n = 1;
-    while n < 8 {
-        terms[n] = -terms[n - 1] / ((2 * n + first) * (2 * n + first - 1)) as f32;
-        n += 1;
-    }
-    terms
-}
-
-#[inline(always)]
-fn polynomial(x: f32, [a, b, c, d, e, f, g, h]: [f32; 8]) -> f32 {
-    let square = x * x;
-    let halves = Vec4::new(a, c, e, g) + Vec4::new(b, d, f, h) * x;
-    (halves.x + halves.y * square) + (halves.z + halves.w * square) * (square * square)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_part_of_a_turn_has_that_share_of_its_angle() {
-        let axis = Vec3::new(2.0, -3.0, 6.0) / 7.0;
-        for degrees in [0.0, 1e-3, 1.0, 45.0, 179.0, 181.0, 270.0, 340.0f32] {
-            for share in [0.0, 0.1, 0.5, 0.9, 1.0] {
-                let part = part_of(Quat::from_axis_angle(axis, degrees.to_radians()), share);
-                let expected = Quat::from_axis_angle(axis, share * degrees.to_radians());
-                assert!(part.abs_diff_eq(expected, 2e-6), "{share} of {degrees} degrees is {part}, not {expected}");
-            }
-        }
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod exact;
 mod fade;
 mod frame;
+mod part_turns;
 mod relative;
 mod rows;
 mod sampler;

@@ -10,7 +10,9 @@ use prefetch_index::prefetch_index;
 #[inline(always)]
 pub(super) fn apply(relatives: &[RelativeTo], requests: &[Option<Request>], samples: &mut [Sample]) {
     for (row, ((relative, request), sample)) in relatives.iter().zip(requests).zip(samples).enumerate() {
+        // Both ends of the one in the next batch, since it is wider than a cache line.
         prefetch_index(relatives, row + BATCH);
+        prefetch_index(std::slice::from_ref(&relative.is_origin), BATCH * size_of::<RelativeTo>());
         if let Some(request) = request {
             move_into_frame(relative, request.track, sample);
         }
@@ -21,13 +23,13 @@ pub(super) fn apply(relatives: &[RelativeTo], requests: &[Option<Request>], samp
 fn move_into_frame(relative: &RelativeTo, track: &Compiled, sample: &mut Sample) {
     let Some(anchor) = &relative.pose else { return };
     let pose = &mut sample.pose;
-    let first = &track.first_pose;
+    let first = &track.first_sample;
     let mut turn = anchor.rotation.as_quat();
     let mut arm = Vec3A::from(pose.position);
     if !relative.is_origin {
-        turn *= first.rotation.as_quat().conjugate();
+        turn *= first.rotation.conjugate();
         // Before turning, so that a track far from its own origin loses no digits.
-        arm -= first.position.as_vec3a();
+        arm -= Vec3A::from(first.position);
     }
     let position = anchor.position.as_vec3a() + turn * arm;
     pose.position = position.into();
@@ -35,7 +37,7 @@ fn move_into_frame(relative: &RelativeTo, track: &Compiled, sample: &mut Sample)
     // A rotation that is not finite shows in the position too.
     let mut is_finite = position.is_finite();
     if sample.channels.scale {
-        pose.scale *= relative.scale(first).as_vec3();
+        pose.scale *= relative.scale(&track.first_pose).as_vec3();
         is_finite &= pose.scale.is_finite();
     }
     if !is_finite {

@@ -23,45 +23,49 @@ impl Sample {
     };
 }
 
-/// A point of a track whose piece is on its way from memory.
+/// A point of a track whose pieces are on their way from memory.
 #[derive(Clone, Copy)]
 pub(super) struct Request<'a> {
     pub track: &'a Compiled,
     time: f64,
-    /// Sampling moves it to the piece that it used.
-    pub cursor: TrackCursor,
+    cursor: TrackCursor,
+    scale_cursor: TrackCursor,
 }
 
 impl<'a> Request<'a> {
     #[inline(always)]
     pub fn new(track: &'a Compiled, playback: &Playback) -> Self {
         let cursor = playback.shown.cursor;
-        track.pose.prefetch(cursor);
-        Self { track, time: playback.time, cursor }
+        let scale_cursor = TrackCursor::from_short(playback.shown.scale_cursor);
+        track.pose.prefetch_position(cursor);
+        track.pose.prefetch_rotation(cursor);
+        if let Some(scale) = &track.scale {
+            scale.prefetch_position(scale_cursor);
+        }
+        Self { track, time: playback.time, cursor, scale_cursor }
+    }
+
+    /// Notes which pieces were sampled, for the next frame.
+    #[inline(always)]
+    pub fn keep_cursors(&self, playback: &mut Playback) {
+        playback.shown.cursor = self.cursor;
+        playback.shown.scale_cursor = self.scale_cursor.shortened();
     }
 }
 
 /// `meanwhile` is called for each row. Memory is otherwise idle during the arithmetic, so it can fetch the next batch.
 #[inline(always)]
 pub(super) fn sample(requests: &mut [Option<Request>], samples: &mut [Sample], meanwhile: impl Fn(usize)) {
-    let mut scales = [None; BATCH];
-    for (row, (request, sample)) in requests.iter_mut().zip(samples.iter_mut()).enumerate() {
+    for (row, (request, sample)) in requests.iter_mut().zip(samples).enumerate() {
         meanwhile(row);
-        let Some(Request { track, time, cursor }) = request else {
+        let Some(Request { track, time, cursor, scale_cursor }) = request else {
             sample.channels = Channels::NONE;
             continue;
         };
         (sample.pose.position, sample.pose.rotation) = track.pose.follow(*time, cursor).sample(*time);
+        if let Some(scale) = &track.scale {
+            sample.pose.scale = scale.follow(*time, scale_cursor).sample(*time).0;
+        }
         sample.channels = track.channels;
-        if track.channels.scale {
-            scales[row] = track.scale_piece(*time).inspect(|piece| piece.prefetch_position());
-        }
-    }
-    if scales.iter().any(Option::is_some) {
-        for ((request, piece), sample) in requests.iter().zip(scales).zip(samples) {
-            if let Some((request, piece)) = request.zip(piece) {
-                sample.pose.scale = piece.sample(request.time).0;
-            }
-        }
     }
 }
