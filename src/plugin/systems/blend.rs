@@ -1,6 +1,6 @@
 //! A fade on the exact curves, with continuous pose, velocity and acceleration.
 
-use super::placing::{Moving, Placing};
+use super::placing::{Moving, Placing, pick};
 use crate::plugin::components::fading::{Departure, Fade, Offset, Playhead};
 use crate::space::jet::Jet;
 use crate::space::{Real, quaternion};
@@ -16,8 +16,12 @@ impl Playhead {
 }
 
 impl Fade {
-    /// The entity's motion while the fade runs.
+    /// The entity's motion while the fade runs. What it does not drive is at rest.
     pub(super) fn moving(&self, placing: Placing) -> Moving {
+        pick(self.channels & placing.allowed, self.in_every_channel(placing), self.start.pose.into())
+    }
+
+    fn in_every_channel(&self, placing: Placing) -> Moving {
         let goal = self.goal.moving(placing, self.start.pose);
         if self.is_over() {
             return goal;
