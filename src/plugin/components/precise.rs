@@ -17,12 +17,17 @@ use serde::{Deserialize, Serialize};
 #[require(Transform, Placed)]
 #[serde(from = "SavedPose", into = "SavedPose")]
 #[type_path = "bevy_manifold_track::plugin::precise"]
-pub struct PrecisePose(
-    pub(in crate::plugin) Option<DPose>,
-    /// Only the position was given, and the rest is still to be taken from the entity.
-    #[reflect(ignore, clone)]
-    Unsaved<bool>,
-);
+pub struct PrecisePose(pub(in crate::plugin) Option<DPose>, #[reflect(ignore, clone)] Unsaved<News>);
+
+/// What the pose holds that `Transform` has yet to be given.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum News {
+    #[default]
+    Whole,
+    /// The rest is still to be taken from the entity.
+    Position,
+    Nothing,
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "PrecisePose")]
@@ -30,7 +35,7 @@ struct SavedPose(Option<DPose>);
 
 impl From<SavedPose> for PrecisePose {
     fn from(saved: SavedPose) -> Self {
-        Self(saved.0, Unsaved(false))
+        Self(saved.0, Unsaved(News::Whole))
     }
 }
 
@@ -56,12 +61,12 @@ pub(in crate::plugin) struct Shifted {
 impl PrecisePose {
     /// A pose of your own, in the parent's frame.
     pub fn new(pose: impl Into<DPose>) -> Self {
-        Self(Some(pose.into()), Unsaved(false))
+        Self(Some(pose.into()), Unsaved(News::Whole))
     }
 
     /// A position of your own, in the parent's frame. The entity keeps its rotation and scale.
     pub fn from_position(position: DVec3) -> Self {
-        Self(Some(DPose { position, ..default() }), Unsaved(true))
+        Self(Some(DPose { position, ..default() }), Unsaved(News::Position))
     }
 
     /// The pose. The default has none until its track has loaded.
@@ -70,7 +75,18 @@ impl PrecisePose {
     }
 
     pub(in crate::plugin) fn is_only_position(&self) -> bool {
-        self.1.0
+        self.1.0 == News::Position
+    }
+
+    /// The pose, if its rotation and scale are newer than those of `Transform`.
+    pub(in crate::plugin) fn unplaced(&self) -> Option<DPose> {
+        self.0.filter(|_| self.1.0 == News::Whole)
+    }
+
+    pub(in crate::plugin) fn mark_placed(&mut self) {
+        if self.1.0 == News::Whole {
+            self.1.0 = News::Nothing;
+        }
     }
 }
 

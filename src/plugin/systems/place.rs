@@ -72,6 +72,7 @@ impl BodyItem<'_, '_> {
         let Some(pose) = self.precise.get() else { return };
         let (shift, last) = (self.shift(origin), self.still_placed(now));
         self.placed.0 = Some(Shifted { position: pose.position, shift, tick: now });
+        self.precise.bypass_change_detection().mark_placed();
         let position = pose.position - shift;
         let placed = match last {
             None => DPose { position, ..pose }.as_pose().into(),

@@ -61,7 +61,7 @@ pub(super) fn present_pose(
     is_child: bool,
     origin: &FloatingOrigin,
 ) -> DPose {
-    let mut pose = DPose::from(*transform);
+    let mut pose = precise.and_then(PrecisePose::unplaced).unwrap_or_else(|| DPose::from(*transform));
     match precise.map(PrecisePose::get) {
         Some(Some(precise)) => pose.position = precise.position,
         Some(None) if !is_child => pose.position += origin.0,
