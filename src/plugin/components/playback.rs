@@ -74,10 +74,10 @@ impl PartialEq for Shown {
     }
 }
 
-/// The value may come from another entity.
-fn forget_shown(mut world: DeferredWorld, context: HookContext) {
+/// A new playback may come from another entity, and a new track may follow frames with none.
+pub(super) fn forget_shown(mut world: DeferredWorld, context: HookContext) {
     if let Some(mut playback) = world.get_mut::<Playback>(context.entity) {
-        playback.shown = Shown::default();
+        playback.bypass_change_detection().shown = Shown::default();
     }
 }
 

@@ -1,6 +1,6 @@
 //! The component that names an entity's track.
 
-use super::playback::Playback;
+use super::playback::{Playback, forget_shown};
 use crate::Track;
 use bevy::asset::AsAssetId;
 use bevy::prelude::*;
@@ -12,6 +12,7 @@ use bevy::prelude::*;
 #[derive(Component, FromTemplate, Clone, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default, Clone, Debug, PartialEq)]
 #[require(Transform, Playback)]
+#[component(on_insert = forget_shown)]
 #[type_path = "bevy_manifold_track::plugin"]
 pub struct ManifoldTrack(pub Handle<Track>);
 
