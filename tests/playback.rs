@@ -1,14 +1,24 @@
 //! The plugin, on a headless app with a manual clock.
 
+#[path = "playback/agreement.rs"]
+mod agreement;
 #[path = "playback/assets.rs"]
 mod assets;
 #[path = "playback/cameras.rs"]
 mod cameras;
+#[path = "playback/cancelling.rs"]
+mod cancelling;
 #[path = "playback/clock.rs"]
 mod clock;
 mod common;
+#[path = "playback/copies.rs"]
+mod copies;
 #[path = "playback/crossfades.rs"]
 mod crossfades;
+#[path = "playback/crowds.rs"]
+mod crowds;
+#[path = "playback/disabling.rs"]
+mod disabling;
 #[path = "playback/events.rs"]
 mod events;
 #[cfg(feature = "gizmos")]
@@ -16,7 +26,15 @@ mod events;
 mod gizmos;
 #[path = "playback/hazards.rs"]
 mod hazards;
+#[path = "playback/model/mod.rs"]
+mod model;
+#[path = "playback/ordering.rs"]
+mod ordering;
+#[path = "playback/origins.rs"]
+mod origins;
 #[path = "playback/poses.rs"]
 mod poses;
+#[path = "playback/resting.rs"]
+mod resting;
 #[path = "playback/stage.rs"]
 mod stage;

@@ -1,8 +1,10 @@
 //! A headless app with a manual clock.
 
 use bevy::asset::LoadState;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
+use bevy_manifold_track::Kinematics;
 use bevy_manifold_track::prelude::*;
 use std::path::Path;
 use std::time::Duration;
@@ -10,6 +12,14 @@ use std::time::Duration;
 /// Moves along X at one unit a second for four seconds, turning about Y at 20 degrees a second.
 pub const RAMP: &str = "method: Linear, keys: [(time: 0, position: (0, 0, 0), rotation: Euler()),
     (time: 4, position: (4, 0, 0), rotation: Euler(yaw: 80))]";
+
+/// Stays at 10 along X.
+pub const STILL: &str = "keys: [(time: 0, position: (10, 0, 0))]";
+
+/// A game's own disabling component, which leaves an entity in its table.
+#[derive(Component, Clone)]
+#[component(storage = "SparseSet")]
+pub struct Asleep;
 
 #[derive(Deref, DerefMut)]
 pub struct Stage(App);
@@ -19,13 +29,23 @@ impl Stage {
         Self::with(ManifoldTrackPlugin::default(), Path::new(env!("CARGO_MANIFEST_DIR")))
     }
 
+    /// One on which [`Asleep`] disables an entity.
+    pub fn with_sparse_disabling() -> Self {
+        let mut app = App::new();
+        app.world_mut().register_disabling_component::<Asleep>();
+        Self::on(app, default(), Path::new(env!("CARGO_MANIFEST_DIR")))
+    }
+
     pub fn with(plugin: ManifoldTrackPlugin, folder: &Path) -> Self {
+        Self::on(App::new(), plugin, folder)
+    }
+
+    fn on(mut app: App, plugin: ManifoldTrackPlugin, folder: &Path) -> Self {
         let assets = AssetPlugin {
             file_path: folder.to_string_lossy().into(),
             watch_for_changes_override: Some(false),
             ..default()
         };
-        let mut app = App::new();
         app.add_plugins((MinimalPlugins, assets, TransformPlugin, plugin));
         app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::MAX);
         // Otherwise a frame of days would run millions of fixed steps.
@@ -77,6 +97,18 @@ impl Stage {
         self.world().get(entity).unwrap()
     }
 
+    pub fn has<C: Component>(&self, entity: Entity) -> bool {
+        self.world().entity(entity).contains::<C>()
+    }
+
+    pub fn edit(&mut self, entity: Entity) -> EntityWorldMut<'_> {
+        self.world_mut().entity_mut(entity)
+    }
+
+    pub fn transform(&mut self, entity: Entity) -> Mut<'_, Transform> {
+        self.world_mut().get_mut(entity).unwrap()
+    }
+
     pub fn playback(&mut self, entity: Entity) -> Mut<'_, Playback> {
         self.world_mut().get_mut(entity).unwrap()
     }
@@ -100,4 +132,9 @@ impl Stage {
         self.step(0.1);
         tick(self) != before
     }
+}
+
+/// The two velocities, then the two accelerations.
+pub fn rate_vectors(rates: Kinematics) -> [DVec3; 4] {
+    [rates.velocity, rates.angular_velocity, rates.acceleration, rates.angular_acceleration]
 }
