@@ -36,5 +36,3 @@ pub use morph::Morph;
 
 pub(crate) use curve::Span;
 pub(crate) use keys::admit::{LARGEST_NUMBER, SHORTEST_INTERVAL};
-pub(crate) use numeric::peak::golden_section;
-pub(crate) use numeric::{hermite, quadrature};

@@ -10,6 +10,7 @@ use super::pose::{Channels, DPose, Kinematics, Pose};
 use super::source::{Key, Marker, TrackSource};
 use super::time_range::TimeRange;
 use crate::space::jet::Jet;
+use crate::spline::numeric::wrap;
 use crate::spline::{LARGEST_NUMBER, Method};
 use glam::Vec3;
 use std::sync::Arc;
@@ -248,7 +249,7 @@ impl Track {
             return time;
         }
         match self.period() {
-            Some(period) => Some(start + (time - start).rem_euclid(period)).filter(|&time| time < end).unwrap_or(start),
+            Some(period) => Some(wrap(time, start, period)).filter(|&time| time < end).unwrap_or(start),
             None if time >= end => end,
             None => start,
         }
@@ -278,7 +279,7 @@ fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackEr
             return Err(TrackError::new(cause).within(format!("markers[{index}]")));
         }
         if let Some(period) = motion.period.filter(|_| !(start..=end).contains(&marker.time)) {
-            marker.time = (start + (marker.time - start).rem_euclid(period)).min(end);
+            marker.time = wrap(marker.time, start, period).min(end);
         }
         marker.time = motion.clock.as_ref().map_or(marker.time, |clock| clock.playback_time(marker.time)) + 0.0;
     }

@@ -4,7 +4,7 @@ use super::pieces::{Lanes, Piece, Pieces};
 use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::spline::LARGEST_NUMBER;
-use crate::spline::hermite::Hermite;
+use crate::spline::numeric::hermite::Hermite;
 use crate::track::error::TrackError;
 use crate::track::exact::{Motion, Stretch};
 use crate::track::limits::{MOST_TURNS, too_many_turns};

@@ -6,7 +6,7 @@ use super::timeline::Timeline;
 use crate::space::Euclidean;
 use crate::space::jet::Jet;
 use crate::spline::Span;
-use crate::spline::hermite::Hermite;
+use crate::spline::numeric::hermite::Hermite;
 use crate::track::exact::{Motion, Scalar};
 use std::array::from_fn;
 use std::sync::LazyLock;

@@ -2,7 +2,7 @@
 
 use crate::space::Real;
 use crate::space::jet::Jet;
-use crate::spline::hermite::Hermite;
+use crate::spline::numeric::hermite::Hermite;
 use crate::track::source::Easing;
 use crate::track::time_range::TimeRange;
 

@@ -3,8 +3,8 @@
 use super::motion::Motion;
 use super::stretch::Stretch;
 use crate::space::jet::Jet;
-use crate::spline::golden_section;
-use crate::spline::quadrature::GAUSS_6;
+use crate::spline::numeric::peak::golden_section;
+use crate::spline::numeric::quadrature::GAUSS_6;
 use crate::track::pose::Channels;
 use crate::track::time_range::TimeRange;
 use glam::DVec3;

@@ -1,7 +1,8 @@
 //! Turns one entity to a point, level where that makes no flip.
 
 use super::aimers::Aimers;
-use crate::track::geometry::{level, swing, turn_between};
+use crate::space::quaternion::turn_between;
+use crate::track::geometry::{level, swing};
 use crate::{AimAt, TrackKinematics};
 use bevy::ecs::change_detection::Tick;
 use bevy::math::{DQuat, DVec3};
