@@ -79,10 +79,16 @@ fn for_every_frame(option: impl Bundle + Clone, check: impl Fn(&Stage, &Case)) {
     }
 }
 
+/// An entity at the end of a loop is on its last segment, where a track takes that time for its start.
+fn time_on_track(playback: &Playback, track: &Track) -> f64 {
+    let is_at_seam = track.period().is_some() && playback.time() == track.end();
+    if is_at_seam { track.end().next_down() } else { playback.time() }
+}
+
 #[test]
 fn values_are_those_of_the_exact_curve() {
     for_every_frame(TrackValues::default(), |stage, Case { entity, track, name }| {
-        let time = stage.get::<Playback>(*entity).time();
+        let time = time_on_track(stage.get::<Playback>(*entity), track);
         // A ten-millionth of the greatest change between two keys.
         for (value, bound) in [("a", 1e-6), ("b", 1e-7)] {
             let played = stage.get::<TrackValues>(*entity).get(value).unwrap();
@@ -94,7 +100,7 @@ fn values_are_those_of_the_exact_curve() {
 fn assert_rates(stage: &Stage, Case { entity, track, name }: &Case, frame: DQuat) {
     let playback = stage.get::<Playback>(*entity);
     let speed = if playback.is_finished() { 0.0 } else { playback.speed() };
-    let exact = rate_vectors(track.kinematics(playback.time()));
+    let exact = rate_vectors(track.kinematics(time_on_track(playback, track)));
     let played = rate_vectors(stage.get::<TrackKinematics>(*entity).0);
     for (index, power) in [1, 1, 2, 2].into_iter().enumerate() {
         let expected = frame * exact[index] * speed.powi(power);

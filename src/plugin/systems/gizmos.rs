@@ -1,6 +1,6 @@
 //! Draws tracks with Bevy's gizmos.
 
-use crate::{DPose, FloatingOrigin, Key, ManifoldTrack, Playback, PrecisePose, RelativeTo, Track};
+use crate::{DPose, FloatingOrigin, ManifoldTrack, Playback, PrecisePose, RelativeTo, Track};
 use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
 use bevy::math::DVec3;
 use bevy::platform::collections::HashMap;
@@ -8,8 +8,8 @@ use bevy::prelude::*;
 
 /// What is drawn of a track, sampled once.
 struct Sketch {
-    /// Positions, each with its speed from 0 for the least to 1 for the greatest. A cut starts a new strip.
-    strips: Vec<Vec<(DVec3, f32)>>,
+    /// A cut starts a new strip.
+    strips: Vec<Vec<Point>>,
     keys: Vec<DPose>,
     /// Each with its index in the track.
     markers: Vec<(usize, DPose)>,
@@ -17,35 +17,60 @@ struct Sketch {
     is_used: bool,
 }
 
+struct Point {
+    position: DVec3,
+    /// In a sketch, from 0 for the least to 1 for the greatest.
+    speed: f32,
+}
+
 fn evenly(count: usize, most: usize) -> impl Iterator<Item = usize> {
     let taken = count.min(most);
     (0..taken).map(move |i| i * (count - 1) / (taken - 1).max(1))
 }
 
+/// A time at which the path is sampled.
+struct Station {
+    time: f64,
+    is_cut: bool,
+}
+
+/// Even times and those of the keys, in order.
+fn stations(track: &Track, most: usize) -> Vec<Station> {
+    let keys = &track.source().keys;
+    let (first, last) = track.key_range().into_inner();
+    let steps = (most / 2).min(64 * keys.len().max(8)).max(1);
+    let mut stations = Vec::new();
+    for step in 0..=steps {
+        let time = first + (last - first) * step as f64 / steps as f64;
+        stations.push(Station { time: time.min(last.next_down()).max(first), is_cut: false });
+    }
+    for key in evenly(keys.len(), most / 2).map(|i| &keys[i]) {
+        let time = track.playback_time(key.time);
+        let time = if time > last { time - (last - first) } else { time };
+        stations.push(Station { time, is_cut: key.cut && key.position.is_some() });
+    }
+    stations.sort_by(|a, b| a.time.total_cmp(&b.time).then(b.is_cut.cmp(&a.is_cut)));
+    stations
+}
+
 impl Sketch {
     fn new(track: &Track, config: &TrackGizmoConfigGroup) -> Self {
-        let (keys, (first, last)) = (&track.source().keys, track.key_range().into_inner());
-        let played = |key: &Key| {
-            Some(track.playback_time(key.time)).map(|time| if time > last { time - (last - first) } else { time })
+        let keys = &track.source().keys;
+        let point = |&Station { time, .. }: &Station| Point {
+            position: track.exact(time).position,
+            speed: track.kinematics(time).velocity.length() as f32,
         };
-        let steps = (config.max_points / 2).min(64 * keys.len().max(8)).max(1);
-        let even = (0..=steps).map(|step| first + (last - first) * step as f64 / steps as f64);
-        let mut times: Vec<(f64, bool)> = even.map(|time| (time.min(last.next_down()).max(first), false)).collect();
-        for key in evenly(keys.len(), config.max_points / 2).map(|i| &keys[i]) {
-            times.extend(played(key).map(|time| (time, key.cut && key.position.is_some())));
-        }
-        times.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-        let point =
-            |&(time, _): &(f64, bool)| (track.exact(time).position, track.kinematics(time).velocity.length() as f32);
-        let mut strips: Vec<Vec<(DVec3, f32)>> =
-            times.chunk_by(|_, next| !next.1).map(|strip| strip.iter().map(point).collect()).collect();
+        let mut strips: Vec<Vec<Point>> = stations(track, config.max_points)
+            .chunk_by(|_, next| !next.is_cut)
+            .map(|strip| strip.iter().map(point).collect())
+            .collect();
         let points = || strips.iter().flatten();
-        let extent = points().fold(DVec3::MIN, |high, point| high.max(point.0))
-            - points().fold(DVec3::MAX, |low, point| low.min(point.0));
-        let fastest = points().map(|point| point.1).fold(f32::MIN_POSITIVE, f32::max);
+        let extent = points().fold(DVec3::MIN, |high, point| high.max(point.position))
+            - points().fold(DVec3::MAX, |low, point| low.min(point.position));
+        let fastest = points().map(|point| point.speed).fold(f32::MIN_POSITIVE, f32::max);
         // A steady speed keeps one colour, where stretching its range would show only noise.
-        let slowest = points().map(|point| point.1).fold(0.8 * fastest, f32::min);
-        strips.iter_mut().flatten().for_each(|point| point.1 = (point.1 - slowest) / (fastest - slowest));
+        let slowest = points().map(|point| point.speed).fold(0.8 * fastest, f32::min);
+        strips.iter_mut().flatten().for_each(|point| point.speed = (point.speed - slowest) / (fastest - slowest));
         let crowding = if keys.len() > 40 { 0.4 } else { 1.0 };
         Self {
             strips,
@@ -63,9 +88,12 @@ impl Sketch {
     }
 }
 
-/// By the revision of their tracks, which many entities may share.
 #[derive(Default)]
-struct Sketches(HashMap<u32, Sketch>, Option<TrackGizmoConfigGroup>);
+struct Sketches {
+    /// By the revision of their tracks, which many entities may share.
+    by_revision: HashMap<u32, Sketch>,
+    drawn_with: Option<TrackGizmoConfigGroup>,
+}
 
 /// Gizmos need Bevy's own plugin for them, which a headless app lacks.
 pub(in crate::plugin) fn add(app: &mut App) {
@@ -93,16 +121,16 @@ fn draw(
     mut gizmos: Gizmos<TrackGizmoConfigGroup>,
 ) {
     let config = gizmos.config_ext;
-    if sketches.1.as_ref() != Some(config) {
-        *sketches = Sketches(default(), Some(config.clone()));
+    if sketches.drawn_with.as_ref() != Some(config) {
+        *sketches = Sketches { by_revision: default(), drawn_with: Some(config.clone()) };
     }
-    sketches.0.retain(|_, sketch| std::mem::take(&mut sketch.is_used));
+    sketches.by_revision.retain(|_, sketch| std::mem::take(&mut sketch.is_used));
     let is_enabled = gizmos.config.enabled;
     let entities =
         marked.iter().chain(config.draw_all.then(|| unmarked.iter()).into_iter().flatten()).take_while(|_| is_enabled);
     for (handle, playback, transform, parent, relative, is_precise) in entities {
         let Some(track) = tracks.get(&handle.0) else { continue };
-        let sketch = sketches.0.entry(track.0.revision).or_insert_with(|| Sketch::new(track, config));
+        let sketch = sketches.by_revision.entry(track.0.revision).or_insert_with(|| Sketch::new(track, config));
         sketch.is_used = true;
         let frame = relative.map_or_else(DPose::default, |relative| relative.frame(&track.0.first_pose));
         let shift = frame.position - if is_precise && parent.is_none() { origin.0 } else { DVec3::ZERO };
@@ -123,9 +151,9 @@ fn draw(
         let [slow, fast] = [config.slow_color, config.fast_color].map(Oklaba::from);
         for strip in sketch.strips.iter().filter(|_| track.channels().position) {
             gizmos.linestrip_gradient(
-                strip
-                    .iter()
-                    .map(|&(position, speed)| (parent.transform_point(local(position)), slow.mix(&fast, speed))),
+                strip.iter().map(|&Point { position, speed }| {
+                    (parent.transform_point(local(position)), slow.mix(&fast, speed))
+                }),
             );
         }
         for key in sketch.keys.iter().map(placed) {
