@@ -2,8 +2,11 @@
 
 use crate::keys::Row;
 use crate::timing::{median, race};
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
+use bevy::tasks::ComputeTaskPool;
 use bevy::time::TimeUpdateStrategy;
+use bevy_manifold_track::{ManifoldTrack, Playback};
 use std::time::Duration;
 
 /// Which track each entity plays, and from when.
@@ -32,6 +35,33 @@ pub fn bare_writes(entities: usize) -> App {
             .for_each(|mut transform| (transform.translation, transform.rotation) = (translation, rotation));
     });
     app.world_mut().spawn_batch((0..entities).map(|_| Transform::default()));
+    app
+}
+
+/// What memory alone costs a crowd: on every core it reads each handle, writes each `Playback` and `Transform`, and
+/// samples nothing.
+pub fn bare_traffic(entities: usize) -> App {
+    const TASK: usize = 3072;
+    fn touch(_: NonSendMarker, time: Res<Time>, mut crowd: Query<(&ManifoldTrack, &mut Playback, &mut Transform)>) {
+        let seconds = time.elapsed_secs();
+        for (handles, mut playbacks, mut transforms) in crowd.contiguous_iter_mut().expect("all are in tables") {
+            let playbacks = playbacks.bypass_change_detection().chunks_mut(TASK);
+            let transforms = transforms.chunks_mut(TASK);
+            ComputeTaskPool::get().scope(|scope| {
+                for ((handles, playbacks), transforms) in handles.chunks(TASK).zip(playbacks).zip(transforms) {
+                    scope.spawn(async move {
+                        for ((handle, playback), transform) in handles.iter().zip(playbacks).zip(transforms) {
+                            playback.set_speed(f64::from(handle.0.is_uuid()));
+                            transform.translation = Vec3::splat(seconds);
+                            transform.rotation = Quat::IDENTITY;
+                        }
+                    });
+                }
+            });
+        }
+    }
+    let mut app = app();
+    app.add_systems(PostUpdate, touch).world_mut().spawn_batch((0..entities).map(|_| ManifoldTrack::default()));
     app
 }
 

@@ -1,6 +1,6 @@
 //! What each option costs when a whole crowd has it, against a system that only writes `Transform`.
 
-use crate::frames::{app, bare_writes, cast, frames};
+use crate::frames::{app, bare_traffic, bare_writes, cast, frames};
 use crate::keys::{self, Row};
 use crate::timing::{duration, header};
 use bevy::math::DVec3;
@@ -236,6 +236,13 @@ pub fn run(words: &[String]) {
     let is_filtered = CASES.iter().any(is_picked);
     header(&["a frame of 100,000: every entity has", "ours", "only writing `Transform`", "ratio"]);
     let rows: Vec<Vec<Row>> = (0..TRACKS as u64).map(|seed| keys::usual(seed, 32)).collect();
+    let [traffic, bare] = frames([&mut bare_traffic(ENTITIES), &mut bare_writes(ENTITIES)]);
+    println!(
+        "| (no sampling: only the same bytes moved) | {} | {} | {:.1} |",
+        duration(traffic),
+        duration(bare),
+        traffic / bare
+    );
     for case in CASES.iter().filter(|&case| !is_filtered || is_picked(case)) {
         let mut crowd = Crowd::new(case, &rows);
         let [ours, bare] = frames([&mut crowd.app, &mut bare_writes(ENTITIES)]);

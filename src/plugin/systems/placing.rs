@@ -41,7 +41,11 @@ impl<'a> Placing<'a> {
     #[inline]
     pub fn kinematics(&self, track: &Compiled, time: f64, rate: f64) -> Kinematics {
         let driven = track.channels & self.allowed & (Channels::POSITION | Channels::ROTATION);
-        let mut rates = track.motion.stretch(time, driven).kinematics(Jet::line(time, rate));
+        let mut rates = track.motion.stretch(time, driven).kinematics(Jet::line(time, 1.0));
+        rates.velocity *= rate;
+        rates.angular_velocity *= rate;
+        rates.acceleration *= rate * rate;
+        rates.angular_acceleration *= rate * rate;
         if !driven.rotation {
             // A pivot brings the rotation in with the position.
             rates.angular_velocity = DVec3::ZERO;
