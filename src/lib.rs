@@ -47,7 +47,9 @@ pub use {approx, glam, nalgebra};
 
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {
-    pub use crate::{Aim, Channels, Easing, Key, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource};
+    pub use crate::{
+        Aim, Channels, Easing, Horizon, Key, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource,
+    };
     #[cfg(feature = "bevy")]
     pub use crate::{
         AimAt, Crossfade, DirectionCurve, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,

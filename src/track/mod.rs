@@ -20,7 +20,7 @@ pub use compiled::Track;
 pub use error::TrackError;
 pub use exact::{ChannelMeasures, Measures};
 pub use pose::{Channels, DPose, Kinematics, Pose};
-pub use source::{Aim, Degrees, Easing, Key, Marker, Pace, Rotation, SteadySpin, Tolerance, TrackSource};
+pub use source::{Aim, Degrees, Easing, Horizon, Key, Marker, Pace, Rotation, SteadySpin, Tolerance, TrackSource};
 
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;

@@ -3,6 +3,7 @@
 use super::defaults::is_default;
 use super::degrees::Degrees;
 use super::rotation::Rotation;
+use super::settings::Easing;
 use crate::spline::Method;
 use crate::track::pose::Channels;
 #[cfg(feature = "bevy")]
@@ -90,6 +91,14 @@ pub struct Key {
     /// The method from this key on.
     #[serde(default, skip_serializing_if = "is_default")]
     pub method: Option<Method>,
+    /// About the body's own Z, after the aim or rotation. It is a channel of its own, so 540 means 540.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub roll: Option<Degrees>,
+    /// Eases the segment that leaves this key, and no other.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub ease: Option<Easing>,
 }
 
 impl Key {
@@ -162,6 +171,16 @@ impl Key {
     /// Changes the method from this key on.
     pub fn with_method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
+    }
+
+    /// Sets the roll, in radians about the body's own Z. It may be of any size.
+    pub fn with_roll(self, radians: f64) -> Self {
+        Self { roll: Some(Degrees::from_radians(radians)), ..self }
+    }
+
+    /// Eases the segment that leaves this key.
+    pub fn with_ease(self, ease: Easing) -> Self {
+        Self { ease: Some(ease), ..self }
     }
 
     /// The parts of a pose that it sets.

@@ -10,5 +10,5 @@ mod track_source;
 pub use degrees::Degrees;
 pub use key::Key;
 pub use rotation::Rotation;
-pub use settings::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance};
+pub use settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 pub use track_source::TrackSource;

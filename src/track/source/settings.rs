@@ -22,7 +22,7 @@ pub enum Pace {
     ConstantTurn,
 }
 
-/// How a whole track starts and ends, as the share played after a share `u` of its time.
+/// How a whole track, or one segment, starts and ends, as the share played after a share `u` of its time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
@@ -72,6 +72,18 @@ impl Aim {
     pub fn along(bank: f64) -> Self {
         Self::Along { up: up(), bank }
     }
+}
+
+/// What keeps a body from rolling about its view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
+#[non_exhaustive]
+#[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
+pub enum Horizon {
+    /// Rotation keys that are level stay level between them.
+    Level,
+    /// With [`Aim::Along`], the body never twists about the path. A closed loop spreads its leftover twist evenly.
+    Transported,
 }
 
 /// A named time, which playback reports as it passes.

@@ -2,7 +2,7 @@
 
 use super::defaults::is_default;
 use super::key::Key;
-use super::settings::{Aim, Easing, Marker, Pace, SteadySpin, Tolerance};
+use super::settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 use crate::spline::Method;
 use crate::track::time_range::TimeRange;
 #[cfg(feature = "bevy")]
@@ -43,9 +43,21 @@ pub struct TrackSource {
     /// Eases the whole track, after `pace`. Keys and markers move with it.
     #[serde(skip_serializing_if = "is_default")]
     pub ease: Option<Easing>,
+    /// Under `pace`, the seconds taken to slow to rest before each stop or hold, and to get going after it.
+    #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub braking: Option<f64>,
     /// Takes the rotation from the path, in place of rotation keys.
     #[serde(skip_serializing_if = "is_default")]
     pub aim: Option<Aim>,
+    /// What keeps the body from rolling about its view.
+    #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub horizon: Option<Horizon>,
+    /// With [`Aim::Along`], the heading comes from this much of the path, as a distance in the track's units.
+    #[serde(skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub steady: Option<f64>,
     /// The point of the body, in its own frame, whose path is interpolated: a door's hinge.
     #[serde(skip_serializing_if = "is_default")]
     pub pivot: Option<DVec3>,
@@ -94,6 +106,21 @@ impl TrackSource {
     /// Takes the rotation from the path.
     pub fn with_aim(self, aim: Aim) -> Self {
         Self { aim: Some(aim), ..self }
+    }
+
+    /// Says what keeps the body from rolling about its view.
+    pub fn with_horizon(self, horizon: Horizon) -> Self {
+        Self { horizon: Some(horizon), ..self }
+    }
+
+    /// Takes the heading of [`Aim::Along`] from this much of the path, in the track's units.
+    pub fn with_steady(self, distance: f64) -> Self {
+        Self { steady: Some(distance), ..self }
+    }
+
+    /// Under a pace, takes this many seconds to slow to rest before each stop or hold, and to get going after it.
+    pub fn with_braking(self, seconds: f64) -> Self {
+        Self { braking: Some(seconds), ..self }
     }
 
     /// Interpolates the path of this point of the body, in place of its origin's.
