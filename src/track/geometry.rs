@@ -3,7 +3,6 @@
 use crate::space::quaternion::angular_velocity;
 use glam::{DMat3, DQuat, DVec3, DVec4};
 
-#[cfg(feature = "bevy")]
 /// `vector` at unit length. The error calls it `name`.
 pub(super) fn unit(vector: DVec3, name: &str) -> Result<DVec3, String> {
     vector.try_normalize().ok_or_else(|| format!("`{name}` is {vector}; it must be finite and not zero"))
