@@ -70,24 +70,36 @@ struct OzzPlayer<S: Sampler> {
 
 /// ozz has no plugin, so this is the system that its users write. It has every core, as ours does.
 #[cfg(feature = "ozz")]
-fn play_ozz<S: Sampler>(time: Res<Time>, mut players: Query<(&mut OzzPlayer<S>, &mut Transform)>) {
+fn play_ozz<S: Sampler>(
+    _: bevy::ecs::system::NonSendMarker,
+    time: Res<Time>,
+    mut players: Query<(&mut OzzPlayer<S>, &mut Transform)>,
+) {
     /// Fewer entities than this are done before another thread could wake.
-    const SMALLEST_SHARED: usize = 1000;
+    const TASK: usize = 1000;
     let seconds = time.delta_secs();
-    let play = |(player, transform): (Mut<OzzPlayer<S>>, Mut<Transform>)| {
-        let (player, transform) = (player.into_inner(), transform.into_inner());
-        player.ratio += seconds * player.laps_per_second;
-        if player.ratio >= 1.0 {
-            player.ratio -= 1.0;
+    let play = |players: &mut [OzzPlayer<S>], transforms: &mut [Transform]| {
+        for (player, transform) in players.iter_mut().zip(transforms) {
+            player.ratio += seconds * player.laps_per_second;
+            if player.ratio >= 1.0 {
+                player.ratio -= 1.0;
+            }
+            let pose = player.sampler.sample(player.ratio);
+            transform.translation = pose.position;
+            transform.rotation = pose.rotation;
         }
-        let pose = player.sampler.sample(player.ratio);
-        transform.translation = pose.position;
-        transform.rotation = pose.rotation;
     };
-    if players.iter().len() < SMALLEST_SHARED {
-        players.iter_mut().for_each(play);
-    } else {
-        players.par_iter_mut().for_each(play);
+    // `par_iter_mut` would use one core of two.
+    for (mut players, mut transforms) in players.contiguous_iter_mut().expect("all are in tables") {
+        if players.len() <= TASK {
+            play(&mut players, &mut transforms);
+            continue;
+        }
+        bevy::tasks::ComputeTaskPool::get().scope(|scope| {
+            for (players, transforms) in players.chunks_mut(TASK).zip(transforms.chunks_mut(TASK)) {
+                scope.spawn(async move { play(players, transforms) });
+            }
+        });
     }
 }
 
