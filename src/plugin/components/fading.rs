@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 /// It is apart from `Crossfade` so that it outlives one that is replaced.
 #[derive(Component, Clone, Default)]
-#[expect(clippy::large_enum_variant, reason = "a crowd reads it every frame, and a box would be a wait for memory")]
 pub(in crate::plugin) enum Fading {
     #[default]
     Idle,

@@ -116,8 +116,8 @@ impl Pieces {
     #[inline(always)]
     pub fn prefetch_position(&self, cursor: TrackCursor) {
         if let Some(piece) = self.pieces.get(cursor.0 as usize) {
-            prefetch_index(&piece.position, 0);
-            prefetch_index(&piece.position, 2);
+            prefetch_index(piece.position.as_slice(), 0);
+            prefetch_index(piece.position.as_slice(), 2);
         }
     }
 
@@ -126,8 +126,8 @@ impl Pieces {
     #[inline(always)]
     pub fn prefetch_rotation(&self, cursor: TrackCursor) {
         if let Some(piece) = self.pieces.get(cursor.0 as usize) {
-            prefetch_index(&piece.rotation, 0);
-            prefetch_index(&piece.rotation, 4);
+            prefetch_index(piece.rotation.as_slice(), 0);
+            prefetch_index(piece.rotation.as_slice(), 4);
         }
     }
 
