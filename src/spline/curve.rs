@@ -221,6 +221,25 @@ impl<M: Manifold> Spline<M> {
     }
 }
 
+impl<M: Manifold + Clone> Spline<M> {
+    pub(super) fn segments(&self) -> &[Segment] {
+        &self.segments
+    }
+
+    /// A copy that starts at `time` and awaits its segments, which may meet at corners.
+    pub(super) fn emptied(&self, time: f64) -> Self {
+        Self {
+            space: self.space.clone(),
+            times: vec![time],
+            segments: Vec::with_capacity(self.segments.len()),
+            before: self.before.clone(),
+            after: self.after.clone(),
+            continuity: self.continuity.min(Some(0)),
+            ..*self
+        }
+    }
+}
+
 fn derivative<M: Manifold, const N: usize>(taylor: &Vector<Jet<N>>, order: usize) -> M::Tangent {
     M::Tangent::from_coordinates(&Vector::from_fn(taylor.len(), |i| taylor[i].derivative(order)))
 }

@@ -18,6 +18,7 @@
 mod builder;
 mod casteljau;
 mod curve;
+mod ease;
 mod error;
 mod fit;
 mod keys;
@@ -35,4 +36,5 @@ pub use method::Method;
 pub use morph::Morph;
 
 pub(crate) use curve::Span;
+pub(crate) use ease::Eased;
 pub(crate) use keys::admit::{LARGEST_NUMBER, SHORTEST_INTERVAL};

@@ -4,8 +4,10 @@
 mod common;
 
 mod aim;
+mod braking;
 mod casteljau;
 mod continuity;
+mod easing;
 mod faults;
 mod file;
 mod frozen;

@@ -6,4 +6,4 @@ pub(crate) mod peak;
 pub(crate) mod quadrature;
 mod time;
 
-pub(crate) use time::{smootherstep, wrap};
+pub(crate) use time::{smootherstep, solve_rising, wrap};

@@ -1,4 +1,4 @@
-//! Easing and wrapping a time.
+//! Easing a time, undoing that, and wrapping it.
 
 use crate::space::Real;
 
@@ -12,4 +12,17 @@ pub(crate) fn smootherstep<S: Real>(share: S) -> S {
 #[inline]
 pub(crate) fn wrap(time: f64, start: f64, period: f64) -> f64 {
     start + (time - start).rem_euclid(period)
+}
+
+/// Where in `within` a rising function reaches `goal`, by halving. It needs no slope, which an ease lacks at its ends.
+pub(crate) fn solve_rising(function: impl Fn(f64) -> f64, goal: f64, mut within: std::ops::Range<f64>) -> f64 {
+    for _ in 0..64 {
+        let middle = within.start.midpoint(within.end);
+        if function(middle) < goal {
+            within.start = middle;
+        } else {
+            within.end = middle;
+        }
+    }
+    within.end
 }

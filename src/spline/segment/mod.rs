@@ -23,6 +23,8 @@ pub(crate) enum Segment {
     Polygon(Box<Polygon>),
     Rolled(Box<RolledHermite>),
     Deviation(Box<Deviation>),
+    /// A segment at a parameter that is this cubic of its own, constant term first.
+    Warped(Box<Segment>, [f64; 4]),
     /// Equal shares of the interval, with inner knots between them.
     Split(Vec<Segment>),
 }
@@ -41,6 +43,7 @@ impl Segment {
             Self::Polygon(polygon) => polygon.at(space, u),
             Self::Rolled(rolled) => rolled.at(space, u),
             Self::Deviation(deviation) => deviation.at(space, u),
+            Self::Warped(segment, cubic) => segment.at(space, u.polynomial(cubic)),
             Self::Split(_) => unreachable!("a spline stores the shares of a split segment"),
         }
     }

@@ -1,5 +1,6 @@
-//! `pace` and `ease`: a clock that maps the time of playback to the time of the keys.
+//! `pace`, `braking` and `ease`: a clock that maps the time of playback to the time of the keys.
 
+use super::warp::{Warp, Warps};
 use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::spline::numeric::hermite::Hermite;
@@ -15,75 +16,71 @@ pub(crate) struct Cell {
     pub progress: Option<Hermite>,
 }
 
+/// Playback goes through `ease`, then `warps`, then `cells`.
 #[derive(Debug)]
 pub(crate) struct Clock {
     range: TimeRange,
     ease: Option<Easing>,
+    warps: Warps,
     cells: Vec<Cell>,
-    /// The time of playback at which each cell begins, and the last one ends.
+    slots: Vec<Slot>,
+    /// The time of playback at which each slot begins, and the last one ends.
     pub(super) times: Vec<f64>,
 }
 
-impl Easing {
-    fn apply<S: Real>(self, share: S) -> S {
-        match self {
-            Self::In => share * share,
-            Self::Out => share * (-share + 2.0),
-            Self::InOut => share * share * (share * -2.0 + 3.0),
-        }
-    }
-
-    fn undo(self, eased: f64) -> f64 {
-        match self {
-            Self::In => eased.sqrt(),
-            Self::Out => 1.0 - (1.0 - eased).sqrt(),
-            Self::InOut => 0.5 - ((1.0 - 2.0 * eased).asin() / 3.0).sin(),
-        }
-    }
+/// What a cell and a warp have in common, by their indices.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    cell: usize,
+    warp: usize,
 }
 
 impl Clock {
     /// The cells must follow one another across `range`.
-    pub fn new(range: TimeRange, ease: Option<Easing>, cells: Vec<Cell>) -> Self {
-        let mut clock = Self { range, ease, cells, times: Vec::new() };
-        let starts = clock.cells.iter().map(|cell| clock.before_easing(cell.paced.start));
-        clock.times = starts.chain([range.end]).collect();
+    pub fn new(range: TimeRange, ease: Option<Easing>, warps: Warps, cells: Vec<Cell>) -> Self {
+        let mut clock = Self { range, ease, warps, cells, slots: Vec::new(), times: Vec::new() };
+        for (cell, Cell { paced, .. }) in clock.cells.iter().enumerate() {
+            let first = clock.warps.find(paced.start);
+            let later = clock.warps.0.iter().skip(first + 1).map(|warp| warp.paced.start);
+            let starts = std::iter::once(paced.start).chain(later.take_while(|&start| start < paced.end));
+            for (warp, start) in (first..).zip(starts) {
+                clock.times.push(clock.played_time(start));
+                clock.slots.push(Slot { cell, warp });
+            }
+        }
+        clock.times.push(range.end);
         clock
     }
 
-    fn before_easing(&self, paced: f64) -> f64 {
+    fn played_time(&self, paced: f64) -> f64 {
         let TimeRange { start, end } = self.range;
-        match self.ease.filter(|_| start < paced && paced < end) {
-            Some(ease) => start + (end - start) * ease.undo((paced - start) / (end - start)),
-            None => paced.clamp(start, end),
+        let warped = if paced <= start { start } else { self.warps.played_time(paced) };
+        match self.ease.filter(|_| start < warped && warped < end) {
+            Some(ease) => start + (end - start) * ease.undo((warped - start) / (end - start)),
+            None => warped.clamp(start, end),
         }
     }
 
     /// The cell that plays at `time`. `None` outside the range.
     pub(super) fn cell(&self, time: f64) -> Option<ClockCell<'_>> {
         let passed = self.times.partition_point(|&start| start <= time && start < self.range.end);
-        let cell = self.cells.get(passed.checked_sub(1)?)?;
-        (time <= self.range.end).then_some(ClockCell { clock: self, cell })
-    }
-
-    fn key_time<S: Real>(&self, cell: &Cell, time: S) -> S {
-        let start = self.range.start;
-        let duration = self.range.duration();
-        let paced = self.ease.map_or(time, |ease| ease.apply((time - start) * duration.recip()) * duration + start);
-        let goal = (paced - cell.paced.start) * cell.paced.duration().max(f64::MIN_POSITIVE).recip();
-        let goal = goal - goal.value() + goal.value().clamp(0.0, 1.0);
-        let share = cell.progress.as_ref().map_or(goal, |progress| invert(progress, goal));
-        share * cell.keys.duration() + cell.keys.start
+        let slot = self.slots.get(passed.checked_sub(1)?)?;
+        let cell = ClockCell { clock: self, cell: &self.cells[slot.cell], warp: self.warps.0.get(slot.warp) };
+        (time <= self.range.end).then_some(cell)
     }
 
     /// When a time of the keys is played.
     pub fn playback_time(&self, key_time: f64) -> f64 {
-        let cell = self.cells.get(self.cells.partition_point(|cell| cell.keys.end <= key_time));
-        let Some(cell) = cell.filter(|cell| cell.keys.start <= key_time) else { return key_time };
-        let share = (key_time - cell.keys.start) / cell.keys.duration();
-        let share = cell.progress.as_ref().map_or(share, |progress| progress.at(share)[0]);
-        self.before_easing(cell.paced.at(share))
+        paced_time(&self.cells, key_time).map_or(key_time, |paced| self.played_time(paced))
     }
+}
+
+/// When a time of the keys comes at a constant speed. `None` outside the cells, and at their end.
+pub(crate) fn paced_time(cells: &[Cell], key_time: f64) -> Option<f64> {
+    let cell = cells.get(cells.partition_point(|cell| cell.keys.end <= key_time));
+    let cell = cell.filter(|cell| cell.keys.start <= key_time)?;
+    let share = (key_time - cell.keys.start) / cell.keys.duration();
+    Some(cell.paced.at(cell.progress.as_ref().map_or(share, |progress| progress.at(share)[0])))
 }
 
 /// The part of a clock that plays at some time.
@@ -91,6 +88,7 @@ impl Clock {
 pub(super) struct ClockCell<'a> {
     clock: &'a Clock,
     cell: &'a Cell,
+    warp: Option<&'a Warp>,
 }
 
 impl ClockCell<'_> {
@@ -99,9 +97,17 @@ impl ClockCell<'_> {
     }
 
     /// The time of the keys that plays at `time`.
-    #[inline]
-    pub fn key_time<S: Real>(self, time: S) -> S {
-        self.clock.key_time(self.cell, time)
+    pub fn key_time<S: Real>(self, mut time: S) -> S {
+        let Self { clock, cell, warp } = self;
+        if let Some(ease) = clock.ease {
+            let share = (time - clock.range.start) * clock.range.duration().recip();
+            time = share.polynomial(&ease.cubic()) * clock.range.duration() + clock.range.start;
+        }
+        let paced = warp.map_or(time, |warp| warp.paced_time(time));
+        let goal = (paced - cell.paced.start) * cell.paced.duration().max(f64::MIN_POSITIVE).recip();
+        let goal = goal - goal.value() + goal.value().clamp(0.0, 1.0);
+        let share = cell.progress.as_ref().map_or(goal, |progress| invert(progress, goal));
+        share * cell.keys.duration() + cell.keys.start
     }
 }
 

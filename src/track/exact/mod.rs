@@ -5,11 +5,13 @@ mod measure;
 mod motion;
 mod placement;
 mod stretch;
+mod warp;
 
 pub use measure::{ChannelMeasures, Measures};
 
-pub(super) use clock::{Cell, Clock};
+pub(super) use clock::{Cell, Clock, paced_time};
 pub(crate) use motion::Motion;
 pub(super) use motion::{Path, Scalar};
 pub(crate) use placement::Placement;
 pub(crate) use stretch::Stretch;
+pub(super) use warp::{Rate, Warp, Warps};

@@ -1,9 +1,12 @@
 //! From a source to its exact motion.
 
 mod aim;
+mod braking;
 mod channels;
+mod easing;
 pub(super) mod orientation;
 mod pivot;
+mod speed;
 mod timing;
 
 use super::error::TrackError;
@@ -38,6 +41,7 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         }
         motion.rotation = Some(aim::rotation(&motion, source, aim)?);
     }
-    motion.clock = timing::clock(&motion, source.pace, source.ease, warnings);
+    easing::ease_channels(&mut motion, source, warnings);
+    motion.clock = timing::clock(&motion, source, warnings)?;
     Ok(motion)
 }

@@ -1,13 +1,14 @@
 //! When a track plays: its range, and the clock for `pace` and `ease`.
 
+use super::speed::{HOLD, integral, paced_channel, speed_in};
+use super::{braking, easing};
 use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::spline::numeric::hermite::Hermite;
-use crate::spline::numeric::quadrature::GAUSS_6;
 use crate::track::error::TrackError;
-use crate::track::exact::{Cell, Clock, Motion};
+use crate::track::exact::{Cell, Clock, Motion, Warps};
 use crate::track::pose::Channels;
-use crate::track::source::{Easing, Pace, TrackSource};
+use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
 
 /// Of the mean speed. It is added to the speed in quadrature, so that a stop still takes some time.
@@ -31,19 +32,23 @@ pub(super) fn range(source: &TrackSource) -> Result<TimeRange, TrackError> {
 /// `None` if there is nothing to retime.
 pub(super) fn clock(
     motion: &Motion,
-    pace: Option<Pace>,
-    ease: Option<Easing>,
+    source: &TrackSource,
     warnings: &mut Vec<String>,
-) -> Option<Clock> {
-    if motion.range.start == motion.range.end || (pace.is_none() && ease.is_none()) {
-        return None;
+) -> Result<Option<Clock>, TrackError> {
+    braking::check(source, warnings)?;
+    if motion.range.start == motion.range.end || (source.pace.is_none() && source.ease.is_none()) {
+        return Ok(None);
     }
     let breaks = motion.all_breaks();
+    let paced = source.pace.and_then(|pace| paced_cells(motion, &breaks, pace, source.braking.is_some(), warnings));
+    let warps = match (&paced, source.braking) {
+        (Some(cells), Some(seconds)) => braking::warps(motion, source, cells, seconds, warnings),
+        _ => Vec::new(),
+    };
     let unpaced = |keys: TimeRange| Cell { keys, paced: keys, progress: None };
-    let cells = pace
-        .and_then(|pace| paced_cells(motion, &breaks, pace, warnings))
-        .unwrap_or_else(|| TimeRange::between(&breaks).map(unpaced).collect());
-    Some(Clock::new(motion.range, ease, cells))
+    let cells = paced.unwrap_or_else(|| TimeRange::between(&breaks).map(unpaced).collect());
+    let warps = if warps.is_empty() { easing::paced_warps(motion, source, &cells) } else { warps };
+    Ok(Some(Clock::new(motion.range, source.ease, Warps::new(warps, motion.range, motion.period), cells)))
 }
 
 /// A cell that does not know yet when it plays.
@@ -55,19 +60,24 @@ struct Leg {
 }
 
 /// `None` if the paced channel never moves.
-fn paced_cells(motion: &Motion, breaks: &[f64], pace: Pace, warnings: &mut Vec<String>) -> Option<Vec<Cell>> {
-    let channel = match pace {
-        Pace::ConstantSpeed => Channels::POSITION,
-        Pace::ConstantTurn => Channels::ROTATION,
-    };
-    let Some(legs) = legs(motion, breaks, channel) else {
+fn paced_cells(
+    motion: &Motion,
+    breaks: &[f64],
+    pace: Pace,
+    keeps_holds: bool,
+    warnings: &mut Vec<String>,
+) -> Option<Vec<Cell>> {
+    let Some(legs) = legs(motion, breaks, paced_channel(pace), keeps_holds) else {
         warnings.push(format!("`pace: {pace:?}` has no effect, since that channel never moves"));
         return None;
     };
     let duration = motion.range.duration();
     let held: f64 = legs.iter().filter(|leg| leg.length.is_none()).map(|leg| leg.keys.duration()).sum();
-    if held > 1e-9 * duration {
-        warnings.push(format!("`pace: {pace:?}` keeps {held} s of holds, since other channels move during them"));
+    if held > 1e-9 * duration && !keeps_holds {
+        warnings.push(format!(
+            "`pace: {pace:?}` keeps {held} s of holds, since other channels move during them; {}",
+            braking::ADVICE
+        ));
     }
     let length: f64 = legs.iter().filter_map(|leg| leg.length).sum();
     let seconds_per_unit = (duration - held) / length;
@@ -83,7 +93,7 @@ fn paced_cells(motion: &Motion, breaks: &[f64], pace: Pace, warnings: &mut Vec<S
 }
 
 /// `None` if `channel` never moves.
-fn legs(motion: &Motion, breaks: &[f64], channel: Channels) -> Option<Vec<Leg>> {
+fn legs(motion: &Motion, breaks: &[f64], channel: Channels, keeps_holds: bool) -> Option<Vec<Leg>> {
     let rough_length = |keys: TimeRange| integral(&speed_in(motion, channel, keys, 0.0), keys);
     let rough_lengths: Vec<f64> = TimeRange::between(breaks).map(rough_length).collect();
     let total: f64 = rough_lengths.iter().sum();
@@ -93,27 +103,14 @@ fn legs(motion: &Motion, breaks: &[f64], channel: Channels) -> Option<Vec<Leg>> 
     let creep = CREEP * total / motion.range.duration();
     let mut legs = Vec::new();
     for (keys, length) in TimeRange::between(breaks).zip(rough_lengths) {
-        if length > 1e-12 * total {
+        if length > HOLD * total {
             divide(&speed_in(motion, channel, keys, creep), keys, MOST_HALVINGS, &mut legs);
         } else {
             // A hold is skipped, unless another channel moves during it.
-            legs.push(Leg { keys, length: motion.is_still(keys).then_some(0.0), progress: None });
+            legs.push(Leg { keys, length: (!keeps_holds && motion.is_still(keys)).then_some(0.0), progress: None });
         }
     }
     Some(legs)
-}
-
-/// The speed's series by time, between two neighbouring breaks.
-fn speed_in(motion: &Motion, channel: Channels, keys: TimeRange, creep: f64) -> impl Fn(f64) -> Jet<4> {
-    let stretch = motion.stretch(keys.middle(), channel);
-    move |time: f64| {
-        let [x, y, z] = stretch.at(Jet::<4>::line(time, 1.0)).velocities()[usize::from(channel.rotation)];
-        (x * x + y * y + z * z + creep * creep).sqrt()
-    }
-}
-
-fn integral(speed: &impl Fn(f64) -> Jet<4>, keys: TimeRange) -> f64 {
-    GAUSS_6.iter().map(|&(share, weight)| weight * keys.duration() * speed(keys.at(share)).value()).sum()
 }
 
 /// Splits until a polynomial follows the distance travelled.
