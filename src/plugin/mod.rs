@@ -14,7 +14,7 @@ pub use components::gizmo::{ShowTrackGizmo, TrackGizmoConfigGroup};
 pub use components::modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use components::playback::Playback;
 pub use components::precise::{FloatingOrigin, FloatingOriginAnchor, PrecisePose};
-pub use components::track::ManifoldTrack;
+pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
 
