@@ -1,7 +1,7 @@
 //! Tells formats apart, by their content or by a file's name.
 
 use super::Format;
-use super::codec::table;
+use super::codec::{table, track_file};
 use super::common::text::{decode, first_line};
 
 /// The endings of the files that can be written. Only what follows the last dot counts.
@@ -27,11 +27,11 @@ impl Format {
         let head = decode(&bytes[..bytes.len().min(HEAD)]);
         // A table may begin with `//` comments too, so what follows them decides.
         match first_line(&head, "//") {
-            Some(line) if line.starts_with('{') => json_kind(&decode(bytes)),
+            Some(_) if track_file::begins_object(&head) => json_kind(&decode(bytes)),
             Some(line) if begins_ron(line) => Self::Ron,
             None if !head.trim().is_empty() => Self::Ron,
             _ if first_line(&head, "COMMENT").is_some_and(begins_ccsds) => Self::Ccsds,
-            _ => table::kind(&head),
+            _ => track_file::unusual_kind(&head).unwrap_or_else(|| table::kind(&head)),
         }
     }
 

@@ -9,6 +9,7 @@ use std::fmt;
 ///
 /// It parses from, and prints as, its spelling in a track file, such as `Smooth(3)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -32,6 +33,7 @@ pub enum Method {
     /// The least torque on a rigid body. C². In flat space it is `Natural`.
     MinTorque {
         /// The principal moments of inertia about the body's x, y and z axes. Only their ratios matter.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         inertia: DVec3,
     },
 }

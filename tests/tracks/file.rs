@@ -16,6 +16,51 @@ fn numbers_and_text_survive_a_save_exactly() {
 }
 
 #[test]
+fn a_save_writes_the_lowest_version_that_the_track_needs() {
+    let version = |setting: &str, field: &str| {
+        let source = TrackSource::from_ron(&format!("({setting} keys: [(time: 0, {field})])")).unwrap();
+        let version = serde_json::to_value(&source).unwrap()["version"].as_u64().unwrap();
+        assert!(source.to_ron().unwrap().starts_with(&format!("(\n    version: {version},")));
+        assert!(source.to_json().unwrap().starts_with(&format!("{{\"version\":{version},")));
+        assert_eq!(TrackSource::from_ron(&source.to_ron().unwrap()).unwrap(), source);
+        version
+    };
+    assert_eq!(version("version: 2, ease: In, pace: ConstantSpeed,", "rotation: Euler(roll: 5)"), 1);
+    for setting in ["version: 1, horizon: Level,", "steady: 1,", "braking: 1,"] {
+        assert_eq!(version(setting, ""), 2, "{setting}");
+    }
+    for field in ["roll: 0", "ease: In"] {
+        assert_eq!(version("", field), 2, "{field}");
+    }
+}
+
+#[test]
+fn a_version_1_track_is_saved_as_its_release_saved_it() {
+    let keys = [Key::at(0.0).with_position([1.0, 2.0, 3.0]), Key::at(1.0).with_value("keys", 2.0)];
+    let source = TrackSource::new(Method::Natural, keys).with_pivot(DVec3::X).with_marker(1.0, "keys");
+    let json = r#"{"version":1,"method":"Natural","pivot":[1.0,0.0,0.0],"keys":[
+  {"time":0.0,"position":[1.0,2.0,3.0]},
+  {"time":1.0,"values":{"keys":2.0}}
+],"markers":[{"time":1.0,"name":"keys"}]}
+"#;
+    let ron = r#"(
+    version: 1,
+    method: Natural,
+    pivot: (1.0, 0.0, 0.0),
+    keys: [
+        (time: 0.0, position: (1.0, 2.0, 3.0)),
+        (time: 1.0, values: {"keys": 2.0}),
+    ],
+    markers: [
+        (time: 1.0, name: "keys"),
+    ],
+)
+"#;
+    assert_eq!(source.to_json().unwrap(), json);
+    assert_eq!(source.to_ron().unwrap(), ron);
+}
+
+#[test]
 fn json_has_the_same_fields() {
     let json = r#"{"method": {"Smooth": 3}, "keys": [{"time": 0, "rotation": {"Quat": [0, 0, 0, 1]}, "position": [1, 2, 3]}]}"#;
     let ron = "(method: Smooth(3), keys: [(time: 0, rotation: Quat(0, 0, 0, 1), position: (1, 2, 3))])";
@@ -39,7 +84,7 @@ fn errors_name_the_place_the_cause_and_the_cure() {
     let cases: [(String, &[&str]); 25] = [
         (with_key(r#"time: 1, values: {"a": 1, "a": 2}"#), &["line 2", "twice"]),
         ("(keys: [])".into(), &["no keys"]),
-        ("(shiny: [Thing(1)], version: 2)".into(), &["version 2", "needs a newer release"]),
+        ("(shiny: [Thing(1)], version: 3)".into(), &["version 3", "needs a newer release"]),
         (with_key("time: 1, postion: (1, 0, 0)"), &["line 2", "postion", "did you mean `position`"]),
         (with_key("time: 1, rotation: Eular()"), &["line 2", "did you mean `Euler`"]),
         (with_key("position: (1, 0, 0)"), &["line 2", "`time` is missing"]),

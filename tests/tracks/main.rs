@@ -17,4 +17,6 @@ mod properties;
 mod references;
 mod retiming;
 mod rules;
+mod schema;
+mod slips;
 mod solved;

@@ -4,6 +4,7 @@ mod aim;
 mod braking;
 mod channels;
 mod easing;
+mod fov;
 pub(super) mod orientation;
 mod pivot;
 mod speed;
@@ -18,6 +19,7 @@ use glam::DVec3;
 /// Checks and fits a source.
 pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
     channels::check_keys(source)?;
+    fov::warn_of_radians(source, warnings);
     let mut motion = Motion {
         position: None,
         rotation: if source.aim.is_none() { channels::rotation(source, warnings)? } else { None },

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// An angle or angular rate kept in degrees, as a file spells it, so that a save changes no digit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect))]
 #[serde(transparent)]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]

@@ -41,6 +41,7 @@ fn distinct_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMa
 /// A key sets any of the channels: position, rotation, scale and each name in `values`. Its other
 /// fields concern only the channels that it sets.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -51,33 +52,41 @@ pub struct Key {
     pub time: f64,
     /// Where the entity's origin is.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub position: Option<DVec3>,
     /// How it is turned.
     #[serde(default, skip_serializing_if = "is_default")]
     pub rotation: Option<Rotation>,
     /// Its scale along its own axes.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub scale: Option<DVec3>,
     /// Named numbers, which are never converted. `fov` is a vertical field of view in degrees.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "distinct_values")]
     pub values: BTreeMap<String, f64>,
     /// Units per second. The method chooses a missing one.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub velocity: Option<DVec3>,
     /// A different arriving velocity, which makes a corner.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub velocity_in: Option<DVec3>,
     /// Units per second squared.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub acceleration: Option<DVec3>,
     /// Per second. The method chooses a missing one.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_velocity: Option<Degrees<DVec3>>,
     /// A different arriving angular velocity, which makes a corner.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_velocity_in: Option<Degrees<DVec3>>,
     /// Per second squared.
     #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_acceleration: Option<Degrees<DVec3>>,
     /// At rest here. It has no effect under `Step` and `Linear`.
     #[serde(default, skip_serializing_if = "is_default")]

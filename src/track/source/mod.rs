@@ -4,8 +4,12 @@ mod defaults;
 mod degrees;
 mod key;
 mod rotation;
+mod saving;
+#[cfg(test)]
+mod schema;
 mod settings;
 mod track_source;
+mod version;
 
 pub use degrees::Degrees;
 pub use key::Key;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 /// A key's rotation, as authored.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -30,6 +31,7 @@ pub enum Rotation {
     /// A rotation from the identity.
     AxisAngle {
         /// Of any length but zero.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         axis: DVec3,
         /// Counterclockwise, seen from the tip of the axis.
         degrees: f64,
@@ -37,22 +39,27 @@ pub enum Rotation {
     /// Points -Z from the key's position to a target.
     LookAt {
         /// In the parent's frame.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         target: DVec3,
         /// If it is parallel to the view, the previous key's roll carries on.
         #[serde(default = "up", skip_serializing_if = "is_up")]
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         up: DVec3,
     },
     /// Points -Z in a direction.
     LookTo {
         /// Of any length but zero.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         direction: DVec3,
         /// If it is parallel to the view, the previous key's roll carries on.
         #[serde(default = "up", skip_serializing_if = "is_up")]
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         up: DVec3,
     },
     /// Turns on from the previous rotation key, or the identity, by exactly this much.
     Turn {
         /// In the parent's frame.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         axis: DVec3,
         /// Of any size: 720 spins twice.
         degrees: f64,

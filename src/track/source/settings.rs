@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a retimed track keeps constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
@@ -24,6 +25,7 @@ pub enum Pace {
 
 /// How a whole track, or one segment, starts and ends, as the share played after a share `u` of its time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
@@ -38,6 +40,7 @@ pub enum Easing {
 
 /// Where a track points its -Z. The horizon is level, except that it never flips through the vertical.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -46,15 +49,18 @@ pub enum Aim {
     /// At a fixed point.
     At {
         /// In the parent's frame.
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         target: DVec3,
         /// In the parent's frame.
         #[serde(default = "up", skip_serializing_if = "is_up")]
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         up: DVec3,
     },
     /// Along the path.
     Along {
         /// In the parent's frame.
         #[serde(default = "up", skip_serializing_if = "is_up")]
+        #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         up: DVec3,
         /// How far to lean into turns: 0 not at all, 1 as an aircraft does on a path in metres.
         #[serde(default, skip_serializing_if = "is_default")]
@@ -76,6 +82,7 @@ impl Aim {
 
 /// What keeps a body from rolling about its view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
@@ -88,6 +95,7 @@ pub enum Horizon {
 
 /// A named time, which playback reports as it passes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -108,6 +116,7 @@ impl Marker {
 
 /// A bound on the difference between two motions. Where one is missing, its user has a default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -143,6 +152,7 @@ impl Tolerance {
 
 /// A rotation at a constant angular velocity.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -151,6 +161,7 @@ pub struct SteadySpin {
     /// At time 0.
     pub rotation: Rotation,
     /// Per second, in the parent's frame.
+    #[cfg_attr(test, schemars(with = "[f64; 3]"))]
     pub angular_velocity: Degrees<DVec3>,
 }
 

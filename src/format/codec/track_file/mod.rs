@@ -1,12 +1,15 @@
 //! The track file, in RON and JSON.
 
+mod json_layout;
+mod lenient;
 mod tokens;
 
-use crate::format::common::misspelling::{json_error, unknown};
+use crate::format::Format;
 use crate::format::common::text::{check_intact, decode};
 use crate::{TrackError, TrackSource};
-use serde::de::{IgnoredAny, MapAccess, Visitor};
-use serde::{Deserializer, Serialize};
+use json_layout::KeyPerLine;
+use lenient::Dialect;
+use serde::Serialize;
 use tokens::tokens;
 
 fn ron_options() -> ron::Options {
@@ -41,26 +44,23 @@ fn check_length(text: &str) -> Result<(), TrackError> {
 
 pub(crate) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
-    let source = ron_options().from_str(text).map_err(|error| {
-        let parser = ron::Deserializer::from_str_with_options(text, &ron_options());
-        let cause = match &error.code {
-            ron::Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected),
-            ron::Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", found, expected),
-            ron::Error::MissingStructField { field, .. } => format!("`{field}` is missing; add it"),
-            other => other.to_string(),
-        };
-        let newer = parser.ok().and_then(|mut parser| newer_version(&mut parser));
-        newer.unwrap_or_else(|| TrackError::at_line(error.span.end.line, cause))
-    })?;
-    intact(source)
+    intact(ron_options().from_str(text).or_else(|_| lenient::read(text, Dialect::Ron))?)
 }
 
 pub(crate) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
-    let source = serde_json::from_str(text).map_err(|error| {
-        newer_version(&mut serde_json::Deserializer::from_str(text)).unwrap_or_else(|| json_error(&error))
-    })?;
-    intact(source)
+    intact(serde_json::from_str(text).or_else(|_| lenient::read(text, Dialect::Json))?)
+}
+
+/// Whether the first sign outside comments opens a JSON object.
+pub(crate) fn begins_object(text: &str) -> bool {
+    tokens(text.as_bytes()).next().is_some_and(|token| text.as_bytes()[token.start] == b'{')
+}
+
+/// The format of a track file that begins in an unusual way, if this is one.
+pub(crate) fn unusual_kind(text: &str) -> Option<Format> {
+    let start = tokens(text.as_bytes()).take(2).map(|token| text.as_bytes()[token.start]);
+    lenient::lists_keys(text).then(|| if start.eq(*b"[{") { Format::Json } else { Format::Ron })
 }
 
 fn intact(source: TrackSource) -> Result<TrackSource, TrackError> {
@@ -70,40 +70,6 @@ fn intact(source: TrackSource) -> Result<TrackSource, TrackError> {
     Ok(source)
 }
 
-/// A newer file may fail on any field, wherever its `version` stands, and that is the error to give.
-fn newer_version<'de>(deserializer: impl Deserializer<'de>) -> Option<TrackError> {
-    struct Probe<'a>(&'a mut Option<u64>);
-    #[derive(serde::Deserialize)]
-    #[serde(field_identifier, rename_all = "lowercase")]
-    enum Field {
-        Version,
-        #[serde(other)]
-        Other,
-    }
-    impl<'de> Visitor<'de> for Probe<'_> {
-        type Value = ();
-
-        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-            f.write_str("a track")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-            while let Some(field) = fields.next_key()? {
-                if let Field::Version = field {
-                    *self.0 = Some(fields.next_value()?);
-                    break;
-                }
-                fields.next_value::<IgnoredAny>()?;
-            }
-            Ok(())
-        }
-    }
-    let mut version = None;
-    // Whatever follows the version is left unread, which the parser takes for an error.
-    let _ = deserializer.deserialize_struct("TrackSource", &[], Probe(&mut version));
-    TrackSource::check_version(version?).err().map(TrackError::new)
-}
-
 /// RON that breaks lines down to this depth.
 fn to_ron(value: &impl Serialize, depth: usize) -> Result<String, TrackError> {
     let layout = ron::ser::PrettyConfig::new().depth_limit(depth).new_line("\n");
@@ -111,14 +77,14 @@ fn to_ron(value: &impl Serialize, depth: usize) -> Result<String, TrackError> {
 }
 
 fn write_json(source: &TrackSource) -> Result<String, TrackError> {
-    fn compact(value: &impl Serialize) -> Result<String, TrackError> {
-        serde_json::to_string(value).map_err(|error| TrackError::new(error.to_string()))
+    let mut text = Vec::new();
+    let mut serializer = serde_json::Serializer::with_formatter(&mut text, KeyPerLine::default());
+    source.serialize(&mut serializer).map_err(|error| TrackError::new(error.to_string()))?;
+    let mut text = String::from_utf8_lossy(&text).into_owned() + "\n";
+    if let Some(link) = source.schema_link() {
+        text.insert_str(1, &format!("\"$schema\":{},", serde_json::Value::from(link)));
     }
-    let keys: Vec<String> = source.keys.iter().map(compact).collect::<Result<_, _>>()?;
-    let mut rest = source.clone();
-    rest.keys.clear();
-    // Inside a string the quotes would be escaped, so this can only match the field.
-    Ok(compact(&rest)?.replacen("\"keys\":[]", &format!("\"keys\":[\n  {}\n]", keys.join(",\n  ")), 1) + "\n")
+    Ok(text)
 }
 
 impl TrackSource {

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-/// Where each word, string and sign is. White space and comments are left out.
+/// Where each word, string and sign is. ASCII white space and comments are left out.
+/// Outside strings, each byte that is not ASCII is a token.
 pub(crate) fn tokens(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut end = 0;
     std::iter::from_fn(move || {
         loop {
-            let start = end + text.get(end..)?.iter().position(u8::is_ascii_graphic)?;
+            let start = end + text.get(end..)?.iter().position(|byte| !byte.is_ascii_whitespace())?;
             let rest = &text[start..];
             if let Some(length) = comment_length(rest) {
                 end = start + length;
@@ -25,7 +26,9 @@ fn count_while(text: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
 
 fn comment_length(text: &[u8]) -> Option<usize> {
     match text {
-        [b'/', b'/', ..] => Some(count_while(text, |byte| !matches!(byte, b'\n' | b'\r'))),
+        // `#![` begins one of RON's attributes.
+        [b'#', rest @ ..] if rest.trim_ascii_start().starts_with(b"![") => None,
+        [b'/', b'/', ..] | [b'#', ..] => Some(count_while(text, |byte| !matches!(byte, b'\n' | b'\r'))),
         [b'/', b'*', ..] => Some(block_comment_length(text)),
         _ => None,
     }
@@ -50,16 +53,20 @@ fn block_comment_length(text: &[u8]) -> usize {
 /// A string that never closes may come out longer than the text.
 fn token_length(text: &[u8]) -> usize {
     match text[0] {
-        b'"' => string_length(text),
-        first if first.is_ascii_alphanumeric() => raw_string_length(text)
-            .unwrap_or_else(|| count_while(text, |byte| byte.is_ascii_alphanumeric() || byte == b'_')),
+        b'"' | b'\'' => string_length(text),
+        first if first.is_ascii_alphanumeric() => raw_string_length(text).unwrap_or_else(|| name_length(text)),
         _ => 1,
     }
 }
 
+fn name_length(text: &[u8]) -> usize {
+    let prefix = if text.starts_with(b"r#") { 2 } else { 0 };
+    prefix + count_while(&text[prefix..], |byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
 fn string_length(text: &[u8]) -> usize {
     let mut at = 1;
-    while let Some(&byte) = text.get(at).filter(|&&byte| byte != b'"') {
+    while let Some(&byte) = text.get(at).filter(|&&byte| byte != text[0]) {
         at += if byte == b'\\' { 2 } else { 1 };
     }
     at + 1

@@ -39,13 +39,20 @@ impl Spelling {
         let mut opening = None;
         let mut key_start = None;
         let mut written: Vec<WrittenKey> = Vec::new();
-        for token in tokens(&text) {
+        let mut previous: &[u8] = b"";
+        for token in tokens(&text).filter(|token| text[token.start].is_ascii_graphic()) {
             let word = &text[token.clone()];
+            // A bare list is read as if it were the track's field. `#![` begins an attribute.
+            if depth == 0 && word == b"[" && previous != b"!" {
+                depth = 1;
+                is_keys_field = true;
+            }
+            previous = word;
             depth -= i32::from(matches!(word, b")" | b"]" | b"}"));
             match (opening, depth, word) {
-                (None, 1, b"keys" | b"\"keys\"") => is_keys_field = true,
                 (None, 1, b"[") if is_keys_field => opening = Some(token.end),
-                (None, 1, b",") => is_keys_field = false,
+                (None, 1, b":" | b"=" | b"vec" | b"!") => {}
+                (None, 1, _) => is_keys_field = names_keys(word),
                 (Some(_), 1, _) => break,
                 (Some(_), 2, b",") => written.last_mut()?.comma = Some(token.start),
                 (Some(_), 2, b")" | b"}") => {
@@ -104,6 +111,14 @@ impl Spelling {
     }
 }
 
+/// Whether the library takes this word for the field `keys`.
+fn names_keys(word: &[u8]) -> bool {
+    let name = word.strip_prefix(b"r#").unwrap_or(word);
+    let letters: Vec<u8> =
+        name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect();
+    letters == b"keys" || letters == b"keyframes"
+}
+
 fn is_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
@@ -141,7 +156,7 @@ impl<'a> Rewrite<'a> {
         // A comment at the end of the line stays with the key before it.
         let rest = &self.old.text[self.done..];
         if let Some(line_end) = rest.iter().position(is_break)
-            && rest[..line_end].trim_ascii_start().starts_with(b"//")
+            && matches!(rest[..line_end].trim_ascii_start(), [b'/', b'/', ..] | [b'#', ..])
         {
             self.copy_to(self.done + line_end);
         }
@@ -155,6 +170,7 @@ impl<'a> Rewrite<'a> {
     fn replace(&mut self, original: &WrittenKey, key: &Key, is_last: bool) -> Option<()> {
         if *key != original.key {
             self.copy_to(original.span.start);
+            self.keep_comments_in(original);
             self.out.extend(self.old.spell(key)?);
             self.done = original.span.end;
         }
@@ -164,6 +180,20 @@ impl<'a> Rewrite<'a> {
         }
         self.done = original.end();
         Some(())
+    }
+
+    /// Those inside a key that is spelt anew go on lines before it.
+    fn keep_comments_in(&mut self, original: &WrittenKey) {
+        let text = &self.old.text[original.span.clone()];
+        let mut done = 0;
+        for token in tokens(text) {
+            let comments = text[done..token.start].trim_ascii();
+            if !comments.is_empty() {
+                self.out.extend(comments);
+                self.out.extend(&self.new_line);
+            }
+            done = token.end;
+        }
     }
 
     /// The key takes its line with it, unless a comment is left there.

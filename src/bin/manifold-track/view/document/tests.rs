@@ -78,6 +78,27 @@ fn random_edits_keep_every_comment_and_untouched_key() {
 }
 
 #[test]
+fn a_file_with_slips_keeps_them_and_its_comments() {
+    let keys = "{t = 0, pos: Vec3::ZERO, fov: 40} # it's (first\n Key(t: 2, /* inner */ pos: [1, 0, 0])\n";
+    let json = r#"/* head */ {"$schema": "s.json", "version": 1.0, "keys": [
+        {"t": 0, "pos": {"x": 0, "y": 0, "z": 0}, "fov": 40}, // first
+        {"time": 2, /* inner */ "position": [1, 0, 0]},
+    ]}"#;
+    let named = format!("# head\nTrack(method: 'linear' keyframes = vec![{keys}])");
+    for text in [named, format!("// head\n[{keys}]"), json.into()].iter().map(String::as_str) {
+        let (_folder, mut document) = open("a.track.ron", Some(text));
+        assert_eq!(saved(&mut document).replace(',', ""), text.replace(',', ""));
+        document.move_key(1, DVec3::Y, false).unwrap();
+        document.record(1.0, at(5.0)).unwrap();
+        let written = saved(&mut document);
+        let untouched = &text[..text.find("first").unwrap()];
+        assert!(written.replace(',', "").starts_with(&untouched.replace(',', "")), "{written}");
+        assert!(written.contains("first\n") && written.contains("/* inner */"), "{written}");
+        assert_eq!(Document::open(document.path(), ReadSettings::default()).unwrap().source(), document.source());
+    }
+}
+
+#[test]
 fn a_file_in_utf_16_keeps_its_comments() {
     let (_folder, mut document) = open("a.track.ron", None);
     write(document.path(), WRITTEN.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>()).unwrap();
