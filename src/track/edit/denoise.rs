@@ -13,7 +13,7 @@ impl TrackSource {
     /// size, and steady motion keeps all of it. It does not smooth across cuts or gaps.
     ///
     /// # Errors
-    /// If this source makes no track, has an `aim` or `pivot`, or `seconds` is not positive.
+    /// If this source makes no track, has an `aim`, `pivot` or `horizon`, or `seconds` is not positive.
     pub fn denoised(&self, seconds: f64) -> Result<Self, TrackError> {
         if !(1e-9..1e12).contains(&seconds) {
             return Err(TrackError::new(format!(

@@ -34,14 +34,15 @@ pub(super) struct Run {
 
 /// The motion of a source whose keys are its poses.
 pub(super) fn plain_motion(source: &TrackSource) -> Result<Motion, TrackError> {
-    if source.aim.is_some() || source.pivot.is_some() {
+    if source.aim.is_some() || source.pivot.is_some() || source.horizon.is_some() {
         return Err(TrackError::new(
-            "with `aim` or `pivot` the keys are not the motion; convert the track to CSV first",
+            "with `aim`, `pivot` or `horizon` the keys are not the motion; convert the track to CSV first",
         ));
     }
     let mut source = source.clone();
     source.pace = None;
     source.ease = None;
+    source.braking = None;
     fit::motion(&source, &mut Vec::new())
 }
 

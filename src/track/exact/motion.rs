@@ -1,6 +1,7 @@
 //! The exact curve: every channel's spline, joined into one motion.
 
 use super::clock::{Clock, ClockCell};
+use super::level::Level;
 use super::placement::Placement;
 use super::stretch::Stretch;
 use crate::space::{Euclidean, Real, So3};
@@ -18,6 +19,10 @@ pub(crate) struct Motion {
     /// Of the pivot, if there is one, or else the origin.
     pub position: Option<Path>,
     pub rotation: Option<Spline<So3>>,
+    /// In place of `rotation`, under `horizon: Level`.
+    pub level: Option<Level>,
+    /// Radians about the body's Z, after the rotation.
+    pub roll: Option<Scalar>,
     pub scale: Option<[Scalar; 3]>,
     pub values: BTreeMap<String, Scalar>,
     pub pivot: Option<DVec3>,
@@ -37,13 +42,15 @@ struct Location<'a> {
 
 impl Motion {
     pub fn channels(&self) -> Channels {
-        Channels { position: self.position.is_some(), rotation: self.rotation.is_some(), scale: self.scale.is_some() }
+        let rotation = self.rotation.is_some() || self.level.is_some() || self.roll.is_some();
+        Channels { position: self.position.is_some(), rotation, scale: self.scale.is_some() }
     }
 
     pub fn continuity(&self) -> Option<u32> {
-        let scalars = self.scale.iter().flatten().chain(self.values.values()).map(Spline::continuity);
+        let scalars = self.scale.iter().flatten().chain(self.values.values()).chain(&self.roll).map(Spline::continuity);
+        let level = self.level.iter().map(|level| level.view.continuity());
         let rigid = self.position.iter().map(Spline::continuity).chain(self.rotation.iter().map(Spline::continuity));
-        rigid.chain(scalars).min().flatten()
+        rigid.chain(level).chain(scalars).min().flatten()
     }
 
     /// The times, in order and with both ends of the range, between which these channels are analytic.
@@ -57,7 +64,8 @@ impl Motion {
         let position = self.position.iter().filter(|_| channels.position).map(Spline::breaks);
         let rotation = self.rotation.iter().filter(|_| channels.rotation).map(Spline::breaks);
         let scale = self.scale.iter().filter(|_| channels.scale).map(|axes| axes[0].breaks());
-        self.merge(position.chain(rotation).chain(scale))
+        let angles = self.level.iter().flat_map(Level::breaks).chain(self.roll.iter().map(Spline::breaks));
+        self.merge(position.chain(rotation).chain(angles.filter(|_| channels.rotation)).chain(scale))
     }
 
     /// The breaks of every channel and value, in the time of the keys.
@@ -118,6 +126,8 @@ impl Motion {
         Stretch {
             position: self.position.as_ref().filter(|_| channels.position).map(|spline| spline.span(time, side)),
             rotation: self.rotation.as_ref().filter(|_| channels.rotation).map(|spline| spline.span(time, side)),
+            level: self.level.as_ref().filter(|_| channels.rotation).map(|level| level.span(time, side)),
+            roll: self.roll.as_ref().filter(|_| channels.rotation).map(|spline| spline.span(time, side)),
             scale: self
                 .scale
                 .as_ref()

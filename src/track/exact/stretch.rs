@@ -1,6 +1,7 @@
 //! The motion between two keys.
 
 use super::clock::ClockCell;
+use super::level::{LevelSpan, turned};
 use super::placement::Placement;
 use crate::space::jet::Jet;
 use crate::space::{Euclidean, Real, So3, quaternion};
@@ -13,6 +14,8 @@ use std::array::from_fn;
 pub(crate) struct Stretch<'a> {
     pub(super) position: Option<Span<'a, Euclidean<DVec3>>>,
     pub(super) rotation: Option<Span<'a, So3>>,
+    pub(super) level: Option<LevelSpan<'a>>,
+    pub(super) roll: Option<Span<'a, Euclidean<f64>>>,
     pub(super) scale: Option<[Span<'a, Euclidean<f64>>; 3]>,
     pub(super) pivot: Option<DVec3>,
     pub(super) clock: Option<ClockCell<'a>>,
@@ -29,6 +32,12 @@ impl Stretch<'_> {
             rotation: self.rotation.as_ref().map_or([zero, zero, zero, one], |span| span.at(time).array()),
             scale: self.scale.as_ref().map_or([one; 3], |axes| axes.each_ref().map(|span| span.at(time)[0])),
         };
+        if let Some(level) = &self.level {
+            placement.rotation = level.at(time);
+        }
+        if let Some(roll) = &self.roll {
+            placement.rotation = turned(placement.rotation, DVec3::Z, roll.at(time)[0]);
+        }
         if let Some(arm) = self.pivot.map(|pivot| placement.arm(pivot)) {
             placement.position = from_fn(|axis| placement.position[axis] - arm[axis]);
         }
@@ -43,7 +52,7 @@ impl Stretch<'_> {
 
     #[inline]
     fn kinematics_of_polynomials(&self, time: Jet<3>) -> Option<Kinematics> {
-        if self.pivot.is_some() {
+        if self.pivot.is_some() || self.level.is_some() || self.roll.is_some() {
             return None;
         }
         let time = self.clock.map_or(time, |cell| cell.key_time(time));

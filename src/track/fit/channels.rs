@@ -28,8 +28,8 @@ pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
             "it gives a velocity or acceleration but no `position`; add one"
         } else if key.rotation.is_none() && has_any(key.angular_rates()) {
             "it gives an angular velocity or acceleration but no `rotation`; add one"
-        } else if key.channels() == Channels::NONE && key.values.is_empty() {
-            "it sets nothing; give it a `position`, `rotation`, `scale` or `values`"
+        } else if key.channels() == Channels::NONE && key.roll.is_none() && key.values.is_empty() {
+            "it sets nothing; give it a `position`, `rotation`, `roll`, `scale` or `values`"
         } else if !key.time.is_finite() {
             "its time is not finite"
         } else {
@@ -41,7 +41,7 @@ pub(super) fn check_keys(source: &TrackSource) -> Result<(), TrackError> {
     Ok(())
 }
 
-fn spline_key<M: Manifold>(key: &Key, point: M::Point, rates: [Option<M::Tangent>; 3]) -> SplineKey<M> {
+pub(super) fn spline_key<M: Manifold>(key: &Key, point: M::Point, rates: [Option<M::Tangent>; 3]) -> SplineKey<M> {
     let [velocity_in, velocity, acceleration] = rates;
     let mut result = SplineKey::new(key.time, point);
     if let Some(velocity_in) = velocity_in {
@@ -68,25 +68,34 @@ fn spline_key<M: Manifold>(key: &Key, point: M::Point, rates: [Option<M::Tangent
     result
 }
 
-/// Fits `keys`, each with its place in the source, and names those places in an error.
+/// `None` if there are no keys.
 fn fit<M: Manifold>(
     source: &TrackSource,
     channel: &str,
     builder: SplineBuilder<M>,
     keys: impl Iterator<Item = (usize, SplineKey<M>)>,
 ) -> Result<Option<Spline<M>>, TrackError> {
+    let mut keys = keys.peekable();
+    keys.peek().is_some().then(|| fit_keys(source, channel, builder, source.period, keys)).transpose()
+}
+
+/// Fits `keys`, each with its place in the source, and names those places in an error.
+pub(super) fn fit_keys<M: Manifold>(
+    source: &TrackSource,
+    channel: &str,
+    builder: SplineBuilder<M>,
+    period: Option<f64>,
+    keys: impl Iterator<Item = (usize, SplineKey<M>)>,
+) -> Result<Spline<M>, TrackError> {
     let mut indices = Vec::new();
     let mut builder = builder.keys(keys.map(|(index, key)| {
         indices.push(index);
         key
     }));
-    if indices.is_empty() {
-        return Ok(None);
-    }
-    if let Some(period) = source.period {
+    if let Some(period) = period {
         builder = builder.period(period);
     }
-    builder.fit().map(Some).map_err(|error| {
+    builder.fit().map_err(|error| {
         let names = error.keys().iter().map(|&key| key_name(indices[key], source.keys[indices[key]].time));
         let place = match names.collect::<Vec<_>>().join(" and ") {
             names if names.is_empty() => channel.to_string(),

@@ -89,6 +89,12 @@ pub(super) fn ease_channels(motion: &mut Motion, source: &TrackSource, warnings:
     easer.ease(motion.rotation.as_mut(), |key| {
         if source.aim.is_some() { key.position.is_some() } else { key.rotation.is_some() }
     });
+    if let Some(level) = &mut motion.level {
+        easer.ease(Some(&mut level.view), |key| key.rotation.is_some());
+        easer.ease(Some(&mut level.rise), |key| key.rotation.is_some());
+        easer.ease(Some(&mut level.lean), |key| key.rotation.is_some());
+    }
+    easer.ease(motion.roll.as_mut(), |key| key.roll.is_some());
     for axis in motion.scale.iter_mut().flatten() {
         easer.ease(Some(axis), |key| key.scale.is_some());
     }

@@ -5,14 +5,17 @@ mod braking;
 mod channels;
 mod easing;
 mod fov;
+mod level;
 pub(super) mod orientation;
 mod pivot;
+mod roll;
 mod speed;
 mod timing;
+mod winding;
 
 use super::error::TrackError;
 use super::exact::Motion;
-use super::source::TrackSource;
+use super::source::{Horizon, TrackSource};
 use super::time_range::TimeRange;
 use glam::DVec3;
 
@@ -20,9 +23,12 @@ use glam::DVec3;
 pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
     channels::check_keys(source)?;
     fov::warn_of_radians(source, warnings);
+    aim::check_settings(source)?;
     let mut motion = Motion {
         position: None,
         rotation: if source.aim.is_none() { channels::rotation(source, warnings)? } else { None },
+        level: None,
+        roll: None,
         scale: channels::scale(source)?,
         values: channels::values(source)?,
         pivot: None,
@@ -30,6 +36,10 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         range: TimeRange { start: f64::NEG_INFINITY, end: f64::INFINITY },
         period: source.period,
     };
+    if source.horizon == Some(Horizon::Level) {
+        level::replace_rotation(&mut motion, source, warnings)?;
+    }
+    motion.roll = roll::angles(source)?;
     let pivot = source.pivot.filter(|&pivot| pivot != DVec3::ZERO);
     motion.position = match pivot {
         Some(pivot) => pivot::path(&motion, source, pivot, warnings)?,
@@ -39,9 +49,10 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
     motion.range = timing::range(source)?;
     if let Some(aim) = source.aim {
         if source.keys.iter().any(|key| key.rotation.is_some()) {
-            warnings.push("`aim` gives the rotation, so the keys' rotations are not used".into());
+            let advice = "to turn about the view, give the keys a `roll`";
+            warnings.push(format!("`aim` gives the rotation, so the keys' rotations are not used; {advice}"));
         }
-        motion.rotation = Some(aim::rotation(&motion, source, aim)?);
+        motion.rotation = Some(aim::rotation(&motion, source, aim, warnings)?);
     }
     easing::ease_channels(&mut motion, source, warnings);
     motion.clock = timing::clock(&motion, source, warnings)?;

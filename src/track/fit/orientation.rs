@@ -57,7 +57,7 @@ pub(crate) fn resolve(source: &TrackSource, warnings: &mut Vec<String>) -> Resul
 }
 
 /// By time, with a cut after the key that it interrupts.
-fn playing_order(a: &Key, b: &Key) -> Ordering {
+pub(super) fn playing_order(a: &Key, b: &Key) -> Ordering {
     // Adding zero turns -0 into 0.
     (a.time + 0.0).total_cmp(&(b.time + 0.0)).then(a.cut.cmp(&b.cut))
 }

@@ -22,7 +22,10 @@ pub(super) fn path(
     } else if !pivot.abs().cmple(DVec3::splat(LARGEST_NUMBER)).all() {
         return Err(TrackError::new(format!("`pivot` is {pivot}; it must be finite")));
     }
-    let seam = motion.rotation.as_ref().filter(|spline| spline.period().is_some()).map(|spline| spline.end());
+    let first =
+        |sets: fn(&Key) -> bool| source.keys.iter().filter(|key| sets(key)).map(|key| key.time).reduce(f64::min);
+    let start = first(|key| key.rotation.is_some() || key.roll.is_some());
+    let seam = first(|key| key.rotation.is_some()).or(start).zip(source.period).map(|(start, period)| start + period);
     let cuts: BTreeSet<u64> = source.keys.iter().filter(|key| key.cut).map(|key| key.time.to_bits()).collect();
     let offset = |key: &Key| {
         // A key at the time of a cut, without being one, ends the shot before.
@@ -33,10 +36,10 @@ pub(super) fn path(
     };
     let path = channels::position(source, offset)?;
     if path.is_none()
-        && let Some(rotation) = &motion.rotation
+        && let Some(start) = start
     {
         warnings.push("`pivot` has no position key, so the origin starts at (0, 0, 0)".into());
-        let key = Key::at(rotation.start()).with_position(DVec3::ZERO);
+        let key = Key::at(start).with_position(DVec3::ZERO);
         return channels::position(&TrackSource::new(source.method, [key]), offset);
     }
     Ok(path)

@@ -29,9 +29,14 @@ impl TrackSource {
     /// fewer keys. The new keys are a fit, and need not be among the old. `progress` is told the share done.
     ///
     /// # Errors
-    /// If this source makes no track, has an `aim` or `pivot`, or a bound is not positive.
+    /// If this source makes no track, has an `aim`, `pivot`, `horizon` or `braking`, or a bound is not positive.
     pub fn reduced(&self, bounds: Tolerance, mut progress: impl FnMut(f64)) -> Result<Self, TrackError> {
         let bounds = bounds.check()?;
+        if self.braking.is_some() {
+            return Err(TrackError::new(
+                "`braking` needs the stops and holds that reducing removes; convert the track to CSV first",
+            ));
+        }
         let motion = plain_motion(self)?;
         let mut result = self.clone();
         detach_rotations(&mut result);
@@ -52,6 +57,9 @@ impl TrackSource {
             {
                 result.keys.iter_mut().for_each(|key| channel.clear(key));
                 result.keys.extend(keys);
+                if channel == Channel::Rotation {
+                    keep_roll_method(&mut result);
+                }
                 let method = if channel == Channel::Position {
                     &mut result.position_method
                 } else {
@@ -61,10 +69,21 @@ impl TrackSource {
             }
         }
         drop_unchanging_values(&mut result.keys);
-        result.keys.retain(|key| key.channels() != Channels::NONE || !key.values.is_empty());
+        result.keys.retain(|key| key.channels() != Channels::NONE || key.roll.is_some() || !key.values.is_empty());
         result.keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         progress(1.0);
         Ok(result)
+    }
+}
+
+/// Names the method on the first roll, in a key of its own, before the rotation's becomes `Natural`.
+fn keep_roll_method(source: &mut TrackSource) {
+    let method = source.rotation_method.unwrap_or(source.method);
+    let first = source.keys.iter_mut().filter(|key| key.roll.is_some()).min_by(|a, b| a.time.total_cmp(&b.time));
+    if let Some(key) = first.filter(|key| key.method.is_none() && method != Method::Natural) {
+        let Key { time, stop, cut, gap, ease, .. } = *key;
+        let roll = key.roll.take();
+        source.keys.push(Key { roll, stop, cut, gap, ease, method: Some(method), ..Key::at(time) });
     }
 }
 

@@ -9,19 +9,24 @@ use glam::DVec3;
 /// Units per second squared: at `bank: 1` a path in metres flies coordinated turns.
 const GRAVITY: f64 = 9.81;
 
-/// Radians about the body's +Z. It has one key a segment, since the acceleration itself may jump.
+/// Radians about the body's +Z, for an acceleration to its left.
+pub(super) fn lean(bank: f64, leftwards: f64) -> f64 {
+    Some((bank * leftwards / GRAVITY).atan()).filter(|angle| angle.is_finite()).unwrap_or(0.0)
+}
+
+/// The lean by time, given the `up` at each. It has one key a segment, since the acceleration itself may jump.
 pub(super) fn angles(
     path: &Path,
     shots: &[Shot],
-    up: DVec3,
+    up: impl Fn(f64) -> DVec3,
     bank: f64,
     steady_speed: Option<f64>,
 ) -> Result<Scalar, SplineError> {
     let lean = |time: f64| {
         let velocity = path.velocity(time);
-        let leftwards = path.acceleration(time).dot(up.cross(velocity.normalize_or_zero()));
+        let leftwards = path.acceleration(time).dot(up(time).cross(velocity.normalize_or_zero()));
         let retimed = steady_speed.map_or(1.0, |speed| speed * speed / velocity.length_squared());
-        Some((bank * leftwards * retimed / GRAVITY).atan()).filter(|angle| angle.is_finite()).unwrap_or(0.0)
+        lean(bank, leftwards * retimed)
     };
     let mean_lean = |pair: &[f64]| {
         let mean = (0..8).map(|i| lean(pair[0] + (pair[1] - pair[0]) * (f64::from(i) + 0.5) / 8.0)).sum::<f64>() / 8.0;

@@ -59,7 +59,7 @@ pub(super) fn rotations(samples: &[Sample], up: DVec3, lap: Option<f64>, may_inv
     kept.map(|i| carried[i] * DQuat::from_rotation_z(rolls[i])).collect()
 }
 
-fn roll_between(from: DQuat, to: DQuat) -> f64 {
+pub(super) fn roll_between(from: DQuat, to: DQuat) -> f64 {
     let right = from.conjugate() * to * DVec3::X;
     right.y.atan2(right.x)
 }

@@ -1,10 +1,12 @@
 //! The stretches of a path between its cuts.
 
 use super::sight::{Sample, Sight};
+use super::steady::Guide;
 use crate::space::So3;
 use crate::spline::{Method, SplineKey};
 use crate::track::exact::Path;
 use crate::track::source::{Key, TrackSource};
+use crate::track::time_range::TimeRange;
 use glam::DQuat;
 
 /// A stretch between cuts, sampled in order.
@@ -12,10 +14,11 @@ pub(super) struct Shot {
     pub start: f64,
     pub end: f64,
     pub samples: Vec<Sample>,
+    pub guide: Option<Guide>,
 }
 
 /// The shots, and whether the only one is a loop without a cut.
-pub(super) fn shots(sight: &Sight, source: &TrackSource, path: &Path) -> (Vec<Shot>, bool) {
+pub(super) fn shots(sight: &Sight, source: &TrackSource, path: &Path) -> Result<(Vec<Shot>, bool), String> {
     let is_cut = |key: &&Key| key.cut && key.position.is_some();
     let at_seam = |time: f64| path.period().is_some() && time >= path.end();
     let mut bounds: Vec<f64> =
@@ -25,9 +28,13 @@ pub(super) fn shots(sight: &Sight, source: &TrackSource, path: &Path) -> (Vec<Sh
     bounds.sort_by(f64::total_cmp);
     bounds.dedup();
     bounds.push(path.period().map_or(path.end(), |period| bounds[0] + period));
-    let shot =
-        |pair: &[f64]| Shot { start: pair[0], end: pair[1], samples: sight.samples(pair[0], pair[1], is_closed) };
-    (bounds.windows(2).map(shot).collect(), is_closed)
+    let shot = |TimeRange { start, end }| {
+        let guide = source.steady.map(|distance| Guide::new(path, &sight.breaks(start, end), distance, is_closed));
+        let guide = guide.transpose()?;
+        let samples = Sight { guide: guide.as_ref(), ..*sight }.samples(start, end, is_closed);
+        Ok(Shot { start, end, samples, guide })
+    };
+    Ok((TimeRange::between(&bounds).map(shot).collect::<Result<_, String>>()?, is_closed))
 }
 
 impl Shot {

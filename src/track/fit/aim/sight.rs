@@ -3,9 +3,12 @@
 //! A stop, a reversal, a corner or a pass through the target leaves the direction undefined or makes
 //! it jump. Around each lies a blind window, in which the rotation eases from rest to rest.
 
+use super::steady::Guide;
 use crate::space::jet::Jet;
 use crate::spline::SHORTEST_INTERVAL;
+use crate::spline::numeric::quadrature::GAUSS_6;
 use crate::track::exact::Path;
+use crate::track::time_range::TimeRange;
 use glam::DVec3;
 use std::f64::consts::PI;
 
@@ -33,15 +36,28 @@ pub(super) struct Sample {
     follows_jump: bool,
 }
 
+impl Sample {
+    pub fn later(self, seconds: f64) -> Self {
+        Self { time: self.time + seconds, ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Sight<'a> {
     pub path: &'a Path,
     /// `None` to look along the path.
     pub target: Option<DVec3>,
+    /// Under `steady`, what gives the heading in place of the velocity.
+    pub guide: Option<&'a Guide>,
 }
 
 impl Sight<'_> {
     /// The direction at `time`, on the segment that plays at `within`.
     fn sample(&self, time: f64, within: f64, segment: f64) -> Option<Sample> {
+        let facing = |forward: DVec3| Sample { time, forward, rests: false, segment, follows_jump: false };
+        if let Some(guide) = self.guide {
+            return guide.heading(time).map(facing);
+        }
         let span = self.path.span(within, None);
         let series = span.at(Jet::<2>::line(time, segment));
         let [position, velocity] =
@@ -49,11 +65,25 @@ impl Sight<'_> {
         let direction = self.target.map_or(velocity, |target| target - position);
         // Anything shorter is mostly the position's rounding error.
         let is_clear = direction.length() > 1e-10 * position.length() + 1e-30;
-        is_clear.then(|| Sample { time, forward: direction.normalize(), rests: false, segment, follows_jump: false })
+        is_clear.then(|| facing(direction.normalize()))
     }
 
-    /// Samples from `start` to `end`. A closed shot leaves out its end.
-    pub fn samples(&self, start: f64, end: f64, is_closed: bool) -> Vec<Sample> {
+    pub fn midway(&self, from: &Sample, to: &Sample) -> Option<Sample> {
+        let time = from.time.midpoint(to.time);
+        self.sample(time, time, from.segment)
+    }
+
+    /// How far the mover goes between two times that are close together.
+    pub fn distance(&self, from: f64, to: f64) -> f64 {
+        if let Some(guide) = self.guide {
+            return guide.distance(to) - guide.distance(from);
+        }
+        let speed = |share: f64| self.path.velocity(from + share * (to - from)).length();
+        GAUSS_6.iter().map(|&(share, weight)| weight * (to - from) * speed(share)).sum()
+    }
+
+    /// `start`, `end`, and the times between them at which the path's segments meet.
+    pub fn breaks(&self, start: f64, end: f64) -> Vec<f64> {
         let all = self.path.breaks();
         let inside = |shift: f64| {
             let first = all.partition_point(|&time| time + shift <= start);
@@ -62,6 +92,34 @@ impl Sight<'_> {
         let laps = std::iter::once(0.0).chain(self.path.period());
         let mut breaks: Vec<f64> = std::iter::once(start).chain(laps.flat_map(inside)).chain([end]).collect();
         breaks.dedup_by(|later, earlier| *later - *earlier < SHORTEST_INTERVAL / 2.0);
+        breaks
+    }
+
+    /// A guide's heading jumps only where the mover turns round, so nothing need be searched for.
+    fn guided_samples(&self, guide: &Guide, shot: TimeRange, is_closed: bool) -> Vec<Sample> {
+        let turnabouts = guide.turnabouts();
+        let sample = |&time: &f64| {
+            let next = turnabouts.get(turnabouts.partition_point(|range| range.end < time));
+            let turnabout = next.filter(|range| range.contains(time));
+            let rests = turnabout.is_some_and(|range| time == range.start || time == range.end);
+            let sample = self.sample(time, time, shot.duration()).filter(|_| rests || turnabout.is_none())?;
+            Some(Sample { rests, ..sample })
+        };
+        let in_shot = |&&time: &&f64| shot.contains(time) && !(is_closed && time == shot.end);
+        let mut samples: Vec<Sample> = guide.times().iter().filter(in_shot).filter_map(sample).collect();
+        if samples.is_empty() {
+            // A loop that is all turning round keeps one heading.
+            samples.extend(self.sample(shot.start, shot.start, shot.duration()));
+        }
+        samples
+    }
+
+    /// Samples from `start` to `end`. A closed shot leaves out its end.
+    pub fn samples(&self, start: f64, end: f64, is_closed: bool) -> Vec<Sample> {
+        if let Some(guide) = self.guide {
+            return self.guided_samples(guide, TimeRange { start, end }, is_closed);
+        }
+        let breaks = self.breaks(start, end);
         let mut scan = Scan::default();
         if breaks.len() == 1 {
             scan.push(self.sample(start, start, 1.0).filter(|_| self.target.is_some()));
@@ -99,7 +157,7 @@ impl Sight<'_> {
         let midpoint = |pair: &[Sample]| {
             let time = pair[0].time.midpoint(pair[1].time);
             let can_split = !pair[0].rests && !pair[1].rests && time - pair[0].time > 8.0 * SHORTEST_INTERVAL;
-            self.sample(time, time, pair[0].segment).filter(|sample| can_split && is_astray(sample))
+            self.midway(&pair[0], &pair[1]).filter(|sample| can_split && is_astray(sample))
         };
         let added: Vec<Sample> = samples.windows(2).filter_map(midpoint).collect();
         samples.extend(&added);

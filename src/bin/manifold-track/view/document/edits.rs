@@ -3,7 +3,7 @@
 use super::Document;
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::space::{Coordinates, Manifold, So3};
-use bevy_manifold_track::{DPose, Key, Rotation};
+use bevy_manifold_track::{DPose, Key, Rotation, Track, TrackSource};
 
 /// Seconds from the last key to one recorded after it.
 const NEXT_KEY_AFTER: f64 = 2.0;
@@ -28,10 +28,33 @@ impl Document {
     pub fn key_pose(&self, index: usize) -> Option<(f64, DPose)> {
         let (track, key) = (self.track()?, self.source().keys.get(index)?);
         let time = track.playback_time(key.time);
-        // A key that ends a shot is only ever arrived at.
-        let neighbours = &self.source().keys[index.saturating_sub(2)..self.source().keys.len().min(index + 3)];
-        let ends_shot = !key.cut && neighbours.iter().any(|other| other.cut && other.time == key.time);
-        Some((time, track.exact(if ends_shot { time.next_down() } else { time })))
+        Some((time, track.exact(if self.ends_shot(index) { time.next_down() } else { time })))
+    }
+
+    /// A key that ends a shot is only ever arrived at.
+    fn ends_shot(&self, index: usize) -> bool {
+        let keys = &self.source().keys;
+        let neighbours = &keys[index.saturating_sub(2)..keys.len().min(index + 3)];
+        !keys[index].cut && neighbours.iter().any(|other| other.cut && other.time == keys[index].time)
+    }
+
+    /// Takes the `roll` at a time of the keys off a rotation that is seen, since the track will add it again.
+    fn unroll(&self, time: f64) -> DQuat {
+        let source = self.source();
+        let only_roll = |key: &Key| {
+            let mut own = Key::at(key.time);
+            own.roll = Some(key.roll?);
+            own.stop = key.stop;
+            own.cut = key.cut;
+            own.gap = key.gap;
+            own.method = key.method;
+            own.ease = key.ease;
+            Some(own)
+        };
+        let method = source.rotation_method.unwrap_or(source.method);
+        let mut rolls = TrackSource::new(method, source.keys.iter().filter_map(only_roll));
+        rolls.period = source.period;
+        Track::new(rolls).map_or(DQuat::IDENTITY, |track| track.exact(time).rotation.conjugate())
     }
 
     /// The key that plays next after the playhead, or last before it. Keys at one time go in the file's order.
@@ -73,13 +96,14 @@ impl Document {
         let existing = keys.iter().rposition(|key| (key.time - time).abs() < SAME_KEY);
         let index =
             existing.unwrap_or_else(|| keys.iter().rposition(|key| key.time < time).map_or(0, |before| before + 1));
+        let rotation = pose.rotation * self.unroll(existing.map_or(time, |index| keys[index].time));
         self.edit(false, |source, origins| {
             if existing.is_none() {
                 source.keys.insert(index, Key::at(time));
                 origins.insert(index, None);
             }
             source.keys[index].position = Some(tidy_position(pose.position));
-            source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(pose.rotation));
+            source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(rotation));
         })?;
         Ok(index)
     }
@@ -92,7 +116,11 @@ impl Document {
         if self.source().aim.is_some() {
             return Err("This track's rotation comes from its `aim`.".into());
         }
-        let present = self.key_pose(index).map_or(DQuat::IDENTITY, |(_, pose)| pose.rotation);
+        self.check(index)?;
+        let time = self.source().keys[index].time;
+        let unroll = self.unroll(if self.ends_shot(index) { time.next_down() } else { time });
+        let rotation = rotation * unroll;
+        let present = self.key_pose(index).map_or(DQuat::IDENTITY, |(_, pose)| pose.rotation * unroll);
         self.edit_key(index, continues, |key| {
             key.rotation = Some(match key.rotation {
                 // It stays a `Turn`, so that its whole turns are not lost.
