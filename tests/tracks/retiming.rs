@@ -86,3 +86,10 @@ fn a_door_swings_about_its_hinge() {
         }
     }
 }
+
+#[test]
+fn a_spin_too_fast_to_bake_is_refused_before_it_is_paced() {
+    let text = "(pace: ConstantSpeed, pivot: (1, 0, 0), keys: [(time: 0, position: (0, 0, 0), rotation: Euler()),
+        (time: 1, position: (1, 0, 0), rotation: Euler(yaw: 20), angular_velocity: (0, 20, 1e12))])";
+    assert_mentions(Track::new(TrackSource::from_ron(text).unwrap()).unwrap_err(), &["from time 0", "turns over"]);
+}

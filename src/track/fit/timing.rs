@@ -7,9 +7,11 @@ use crate::space::jet::Jet;
 use crate::spline::numeric::hermite::Hermite;
 use crate::track::error::TrackError;
 use crate::track::exact::{Cell, Clock, Motion, Warps};
+use crate::track::limits::{MOST_TURNS, too_many_turns};
 use crate::track::pose::Channels;
 use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
+use std::f64::consts::TAU;
 
 /// Of the mean speed. It is added to the speed in quadrature, so that a stop still takes some time.
 const CREEP: f64 = 1e-5;
@@ -40,6 +42,9 @@ pub(super) fn clock(
         return Ok(None);
     }
     let breaks = motion.all_breaks();
+    if source.pace.is_some() {
+        check_turning(motion, &breaks)?;
+    }
     let paced = source.pace.and_then(|pace| paced_cells(motion, &breaks, pace, source.braking.is_some(), warnings));
     let warps = match (&paced, source.braking) {
         (Some(cells), Some(seconds)) => braking::warps(motion, source, cells, seconds, warnings),
@@ -49,6 +54,17 @@ pub(super) fn clock(
     let cells = paced.unwrap_or_else(|| TimeRange::between(&breaks).map(unpaced).collect());
     let warps = if warps.is_empty() { easing::paced_warps(motion, source, &cells) } else { warps };
     Ok(Some(Clock::new(motion.range, source.ease, Warps::new(warps, motion.range, motion.period), cells)))
+}
+
+/// Pacing follows every turn, so what is too fast to bake is refused before that work.
+fn check_turning(motion: &Motion, breaks: &[f64]) -> Result<(), TrackError> {
+    for keys in TimeRange::between(breaks).filter(|_| motion.channels().rotation) {
+        let turns = speed_in(motion, Channels::ROTATION, keys, 0.0)(keys.at(0.2)).value() * keys.duration() / TAU;
+        if turns > 2.0 * MOST_TURNS {
+            return Err(TrackError::new(too_many_turns()).within(format!("from time {} to {}", keys.start, keys.end)));
+        }
+    }
+    Ok(())
 }
 
 /// A cell that does not know yet when it plays.
