@@ -26,6 +26,7 @@ pub fn run() {
     let torque = Method::MinTorque { inertia: DVec3::new(1.0, 2.0, 2.8) };
     for method in [
         Method::NearGeodesic,
+        Method::Taut,
         torque,
         Method::Bezier,
         Method::MinJerk,

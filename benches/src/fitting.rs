@@ -2,7 +2,7 @@
 
 use crate::keys::{self, Row};
 use crate::timing::{duration, header, race};
-use bevy::math::DVec3;
+use bevy::math::{DQuat, DVec3};
 use bevy_manifold_track::prelude::*;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -57,5 +57,45 @@ pub fn run() {
             "| `{name}` | {count} | {} | {theirs} | {share} | {pieces}, {all}, {peak} | {error} |",
             duration(seconds)
         );
+    }
+    println!();
+    taut();
+}
+
+/// Even keys up a helix, on which `Natural` keeps `Taut`'s bound.
+fn helix(count: usize) -> Vec<Row> {
+    let row = |time: f64| Row {
+        time,
+        position: DVec3::new((0.5 * time).cos(), (0.5 * time).sin(), 0.1 * time),
+        rotation: DQuat::from_rotation_y(0.75 * time) * DQuat::from_rotation_x(0.3 * (0.5 * time).sin()),
+    };
+    (0..count).map(|i| row(i as f64)).collect()
+}
+
+/// The usual walk with durations up to 50 to 1, on which `Natural` overshoots at most keys.
+fn uneven(count: usize) -> Vec<Row> {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let mut rows = keys::usual(4, count);
+    let mut time = 0.0;
+    for row in &mut rows {
+        row.time = time;
+        time += 0.1 * 50f64.powf(rng.f64());
+    }
+    rows
+}
+
+fn taut() {
+    header(&["fit and bake", "keys", "`Taut`", "`Natural`", "ratio"]);
+    for count in [1000, 100_000] {
+        for (name, rows) in [("nothing overshoots", helix(count)), ("overshoots", uneven(count))] {
+            let rounds = (100_000 / count).clamp(3, 31);
+            let [mut taut, mut natural] =
+                [Method::Taut, Method::Natural].map(|method| vec![keys::source(method, &rows); rounds]);
+            let fit = |sources: &mut Vec<TrackSource>| {
+                drop(sources.pop().map(|source| Track::new(source).expect("the rows are a valid track")));
+            };
+            let [ours, theirs] = race(rounds, [&mut || fit(&mut taut), &mut || fit(&mut natural)]);
+            println!("| {name} | {count} | {} | {} | {:.2}x |", duration(ours), duration(theirs), ours / theirs);
+        }
     }
 }

@@ -64,10 +64,13 @@ impl<M: Manifold> SplineBuilder<M> {
         let mut segments: Vec<Segment> =
             chain.links.iter().zip(&chain.nodes).map(|(link, node)| unfitted(link, node)).collect();
         let mut stopped_short = false;
+        let mut strays = Vec::new();
         for run in chain.runs() {
             let start = chain.nodes[run.first_link].time;
             let fitted = fit_run(&space, &run, geodesic.as_ref(), start)?;
             stopped_short |= fitted.stopped_short;
+            let time = |knot: usize| chain.nodes[(run.first_link + knot) % chain.nodes.len()].time;
+            strays.extend(fitted.strays.iter().map(|&leg| time(leg)..time(leg + 1)));
             for (i, segment) in fitted.segments.into_iter().enumerate() {
                 segments[(run.first_link + i) % chain.links.len()] = segment;
             }
@@ -85,6 +88,7 @@ impl<M: Manifold> SplineBuilder<M> {
         let jumps = last.cut || chain.links.last().is_some_and(|link| link.kind == LinkKind::Step);
         spline.finish(last.point.clone(), jumps, period, continuity.unwrap_or(method.continuity()));
         spline.stopped_short = stopped_short;
+        spline.strays = strays;
         Ok(spline)
     }
 }

@@ -7,6 +7,7 @@ use super::segment::chart::in_own_chart;
 use crate::space::jet::Jet;
 use crate::space::{Coordinates, Manifold, Real, Vector};
 use glam::DVec3;
+use std::ops::Range;
 
 /// Which limit to take at a key, where derivatives or values may differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub struct Spline<M> {
     period: Option<f64>,
     continuity: Option<u32>,
     pub(super) stopped_short: bool,
+    /// The times of the keys between which the curve swings far wide. At a loop's seam the second is the earlier.
+    pub(crate) strays: Vec<Range<f64>>,
 }
 
 /// One segment placed in time, for many evaluations after one search.
@@ -79,6 +82,7 @@ impl<M: Manifold> Spline<M> {
             period: None,
             continuity: None,
             stopped_short: false,
+            strays: Vec::new(),
         }
     }
 
@@ -235,6 +239,7 @@ impl<M: Manifold + Clone> Spline<M> {
             before: self.before.clone(),
             after: self.after.clone(),
             continuity: self.continuity.min(Some(0)),
+            strays: Vec::new(),
             ..*self
         }
     }

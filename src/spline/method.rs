@@ -36,6 +36,8 @@ pub enum Method {
         #[cfg_attr(test, schemars(with = "[f64; 3]"))]
         inertia: DVec3,
     },
+    /// The least acceleration that never overshoots, however uneven the keys. C². The one for keys typed by hand.
+    Taut,
 }
 
 impl Method {
@@ -49,7 +51,7 @@ impl Method {
             Self::Linear => Some(0),
             Self::Bezier => Some(1),
             Self::Smooth(k) => Some(k),
-            Self::NearGeodesic | Self::Natural | Self::MinTorque { .. } => Some(2),
+            Self::NearGeodesic | Self::Natural | Self::MinTorque { .. } | Self::Taut => Some(2),
             Self::MinJerk => Some(4),
         }
     }
@@ -58,7 +60,7 @@ impl Method {
     pub(crate) fn honours(self, order: usize) -> bool {
         match self {
             Self::Step | Self::Linear | Self::NearGeodesic => false,
-            Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk | Self::MinTorque { .. } => {
+            Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk | Self::MinTorque { .. } | Self::Taut => {
                 self.continuity().unwrap_or(0) as usize >= order
             }
         }
@@ -72,7 +74,8 @@ impl Method {
             | Self::NearGeodesic
             | Self::Natural
             | Self::MinJerk
-            | Self::MinTorque { .. } => true,
+            | Self::MinTorque { .. }
+            | Self::Taut => true,
         }
     }
 
@@ -80,14 +83,16 @@ impl Method {
     pub(crate) fn in_flat_space(self) -> Self {
         match self {
             Self::NearGeodesic | Self::MinTorque { .. } => Self::Natural,
-            Self::Step | Self::Linear | Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk => self,
+            Self::Step | Self::Linear | Self::Bezier | Self::Smooth(_) | Self::Natural | Self::MinJerk | Self::Taut => {
+                self
+            }
         }
     }
 
     /// The nearest method that stays between its keys.
     pub(crate) fn without_overshoot(self) -> Self {
         match self {
-            Self::Step | Self::Linear | Self::Smooth(_) => self,
+            Self::Step | Self::Linear | Self::Smooth(_) | Self::Taut => self,
             Self::Bezier | Self::NearGeodesic | Self::Natural | Self::MinJerk | Self::MinTorque { .. } => {
                 Self::Smooth(2)
             }
@@ -109,7 +114,8 @@ impl Method {
             | Self::NearGeodesic
             | Self::Natural
             | Self::MinJerk
-            | Self::MinTorque { .. } => Ok(self),
+            | Self::MinTorque { .. }
+            | Self::Taut => Ok(self),
         }
     }
 }
@@ -124,7 +130,8 @@ impl fmt::Display for Method {
             | Self::Smooth(_)
             | Self::NearGeodesic
             | Self::Natural
-            | Self::MinJerk => write!(f, "{self:?}"),
+            | Self::MinJerk
+            | Self::Taut => write!(f, "{self:?}"),
         }
     }
 }
@@ -135,8 +142,8 @@ impl std::str::FromStr for Method {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let unknown = |_| {
             format!(
-                "`{text}` is not a method; write Step, Linear, Bezier, Smooth(k), NearGeodesic, Natural, MinJerk \
-                 or MinTorque(inertia: (a, b, c))"
+                "`{text}` is not a method; write Step, Linear, Bezier, Smooth(k), NearGeodesic, Natural, Taut, \
+                 MinJerk or MinTorque(inertia: (a, b, c))"
             )
         };
         ron::from_str(text).map_err(unknown).and_then(Self::check).map_err(Self::Err::new)

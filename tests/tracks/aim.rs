@@ -76,7 +76,7 @@ fn stops_holds_corners_and_reversals_never_jump() {
         [4.0, 5.0, 0.0],
         [0.0, 0.0, 2.0],
     ];
-    for method in [Method::Linear, Method::Bezier, Method::Smooth(3), Method::Natural] {
+    for method in [Method::Linear, Method::Bezier, Method::Smooth(3), Method::Natural, Method::Taut] {
         for (period, aim) in [(None, Aim::along(1.0)), (Some(7.0), Aim::along(0.0)), (None, Aim::at([4.0, 0.0, 2.0]))] {
             let mut source = through(points.map(DVec3::from)).with_aim(aim);
             (source.method, source.period, source.keys[0].stop, source.keys[4].stop) = (method, period, true, true);

@@ -25,7 +25,7 @@ fn assert_order<M: Manifold<Tangent = DVec3>>(spline: &Spline<M>, times: &[f64],
 }
 
 fn methods() -> impl Iterator<Item = Method> {
-    (1..=5).map(Method::Smooth).chain([Method::Linear, Method::Bezier]).chain(SOLVED)
+    (1..=5).map(Method::Smooth).chain([Method::Linear, Method::Bezier, Method::Taut]).chain(SOLVED)
 }
 
 #[test]

@@ -6,7 +6,7 @@ use bevy_manifold_track::{Key, Method, Rotation, Track};
 use std::f64::consts::{PI, TAU};
 
 fn smooth_methods() -> impl Iterator<Item = Method> {
-    [Method::Bezier, Method::Smooth(1), Method::Smooth(3)].into_iter().chain(SOLVED)
+    [Method::Bezier, Method::Smooth(1), Method::Smooth(3), Method::Taut].into_iter().chain(SOLVED)
 }
 
 /// The angle about Y, counted through every turn.

@@ -123,7 +123,9 @@ fn a_track_that_needs_too_many_pieces_is_refused() {
 
 #[test]
 fn one_key_holds_under_every_method() {
-    for method in [Method::Step, Method::Bezier, Method::Smooth(2), Method::NearGeodesic].into_iter().chain(SOLVED) {
+    for method in
+        [Method::Step, Method::Bezier, Method::Smooth(2), Method::NearGeodesic, Method::Taut].into_iter().chain(SOLVED)
+    {
         let source =
             TrackSource::new(method, [Key::at(3.0).with_position([1.0, 2.0, 3.0]).with_rotation(Rotation::IDENTITY)]);
         for track in [source.clone(), source.with_period(2.0)].map(|source| Track::new(source).unwrap()) {

@@ -23,3 +23,5 @@ mod schema;
 mod slips;
 mod solved;
 mod steady;
+mod straying;
+mod taut;

@@ -9,7 +9,7 @@ use std::hint::black_box;
 fn sampling_allocates_nothing() {
     let mut keys = keys(&random_poses(&mut fastrand::Rng::with_seed(70), 8, 170.0, 2.0));
     keys[2] = keys[2].clone().with_scale([1.0, 2.0, 3.0]).with_value("fov", 40.0);
-    for method in [Method::Linear, Method::Bezier, Method::Smooth(3)].into_iter().chain(SOLVED) {
+    for method in [Method::Linear, Method::Bezier, Method::Smooth(3), Method::Taut].into_iter().chain(SOLVED) {
         let (track, mut cursor) = (Track::from_keys(method, keys.clone()).unwrap(), TrackCursor::default());
         let counted = measure(|| {
             for time in times(-1.0, 20.0, 500) {

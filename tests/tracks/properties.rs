@@ -73,7 +73,7 @@ fn for_random_tracks<S: Strategy>(seed: u64, count: u32, extra: S, check: impl F
     let local =
         [Method::Linear, Method::Bezier, Method::Smooth(1), Method::Smooth(2), Method::Smooth(3), Method::Smooth(16)];
     let mut seeds = fastrand::Rng::with_seed(seed);
-    for method in local.into_iter().chain(SOLVED) {
+    for method in local.into_iter().chain(SOLVED).chain([Method::Taut]) {
         for ratio in [1.0, 10.0, 1000.0] {
             for loops in [false, true] {
                 let cases = (any_rotation(), prop::array::uniform(any_step()))

@@ -70,6 +70,7 @@ fn about_one_axis_the_angle_is_the_scalar_curve() {
         Method::Smooth(2),
         Method::Smooth(5),
         Method::Natural,
+        Method::Taut,
         Method::MinJerk,
     ] {
         let key = |i: usize| {
@@ -114,7 +115,7 @@ fn beziers_automatic_speeds_have_the_least_energy_along_their_bisectors() {
 
 #[test]
 fn a_corner_arrives_and_leaves_as_given() {
-    for method in ["Bezier", "Smooth(3)", "Natural", "MinJerk"] {
+    for method in ["Bezier", "Smooth(3)", "Natural", "Taut", "MinJerk"] {
         let bounce = "(time: 1, position: (0, 0, 0), velocity_in: (0, -4, 0), velocity: (0, 3, 0))";
         let track = track(&format!(
             "(method: {method}, keys: [(time: 0, position: (0, 2, 0)), {bounce}, (time: 2, position: (0, 1, 0))])"

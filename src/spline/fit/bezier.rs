@@ -4,8 +4,9 @@
 //! A missing velocity bisects the two chords. The speeds minimise the acceleration that the curve
 //! would have in flat space, and a segment with a free end is quadratic.
 
-use super::polygon;
+use super::fitted::Fitted;
 use super::walk::{CALM_BEND, SHORT_BEND, WALKABLE_BEND, walk};
+use super::{polygon, strays};
 use crate::space::{Manifold, Vector};
 use crate::spline::error::SplineError;
 use crate::spline::keys::leg::Leg;
@@ -23,7 +24,7 @@ enum Handle {
     Along(Vector),
 }
 
-pub(super) fn fit<M: Manifold>(space: &M, run: &Run) -> Result<Vec<Segment>, SplineError> {
+pub(super) fn fit<M: Manifold>(space: &M, run: &Run) -> Result<Fitted, SplineError> {
     let velocities = velocities(space, run).ok_or_else(|| {
         SplineError::at([run.knots[0].index], "the key times are too uneven for automatic handles; use Smooth(k)")
     })?;
@@ -31,7 +32,17 @@ pub(super) fn fit<M: Manifold>(space: &M, run: &Run) -> Result<Vec<Segment>, Spl
         let rail = Rail::new(space, &run.knots[i].point, leg);
         segment(space, rail, leg, run.ends(i).map(|knot| velocities[knot].as_ref()))
     };
-    Ok(run.legs.iter().enumerate().map(segment).collect())
+    let strays = strays::find(run, |i| as_cubic(&run.legs[i], run.ends(i).map(|knot| velocities[knot].as_ref())));
+    Ok(Fitted { strays, ..Fitted::exact(run.legs.iter().enumerate().map(segment).collect()) })
+}
+
+/// The velocities at both ends of a segment in flat space, where a free end makes it quadratic.
+fn as_cubic(leg: &Leg, velocities: [Option<&Vector>; 2]) -> [Vector; 2] {
+    [0, 1].map(|end| match (velocities[end], velocities[1 - end]) {
+        (Some(own), _) => own.clone(),
+        (None, Some(other)) => &(&leg.chord * (2.0 / leg.duration)) - other,
+        (None, None) => &leg.chord * leg.duration.recip(),
+    })
 }
 
 fn handle(run: &Run, knot: usize) -> Handle {

@@ -7,11 +7,13 @@ pub(crate) struct Fitted {
     pub segments: Vec<Segment>,
     /// Whether a search ran out of work before it reached the minimum.
     pub stopped_short: bool,
+    /// The legs whose curve swings far wide of the chord.
+    pub strays: Vec<usize>,
 }
 
 impl Fitted {
     /// From a construction that needs no search.
     pub fn exact(segments: Vec<Segment>) -> Self {
-        Self { segments, stopped_short: false }
+        Self { segments, stopped_short: false, strays: Vec::new() }
     }
 }

@@ -7,6 +7,7 @@ mod near_geodesic;
 pub(super) mod polygon;
 mod smooth;
 mod solve;
+mod strays;
 pub(super) mod walk;
 
 use super::error::SplineError;
@@ -25,11 +26,12 @@ pub(super) fn fit_run<M: Manifold>(
 ) -> Result<Fitted, SplineError> {
     match run.method {
         Method::Step | Method::Linear => unreachable!("only curved links make a run"),
-        Method::Bezier => bezier::fit(space, run).map(Fitted::exact),
+        Method::Bezier => bezier::fit(space, run),
         Method::Smooth(k) => Ok(Fitted::exact(smooth::fit(space, run, k))),
         Method::NearGeodesic => near_geodesic::fit(space, run, geodesic, start).map(Fitted::exact),
         Method::Natural => solve::natural(space, run),
         Method::MinJerk => solve::min_jerk(space, run),
         Method::MinTorque { inertia } => solve::min_torque(space, run, inertia),
+        Method::Taut => solve::taut(space, run),
     }
 }

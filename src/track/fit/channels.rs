@@ -137,7 +137,7 @@ pub(super) fn rotation(source: &TrackSource, warnings: &mut Vec<String>) -> Resu
     });
     let spline = fit(source, "rotation", builder, keys)?;
     if spline.as_ref().is_some_and(Spline::stopped_short) {
-        let advice = "the track is smooth, but closer or more even keys would make it calmer";
+        let advice = "the track is smooth, but `method: Taut`, or closer or more even keys, would make it calmer";
         warnings.push(format!("the rotation solver stopped short of the least energy; {advice}"));
     }
     Ok(spline)

@@ -10,6 +10,7 @@ pub(super) mod orientation;
 mod pivot;
 mod roll;
 mod speed;
+mod straying;
 mod timing;
 mod winding;
 
@@ -45,6 +46,7 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         Some(pivot) => pivot::path(&motion, source, pivot, warnings)?,
         None => channels::position(source, |_| channels::Offset::default())?,
     };
+    straying::warn(&motion, source, warnings);
     motion.pivot = pivot;
     motion.range = timing::range(source)?;
     if let Some(aim) = source.aim {

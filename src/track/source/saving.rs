@@ -2,12 +2,15 @@
 
 use super::defaults::is_default;
 use super::track_source::TrackSource;
+use crate::spline::Method;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 fn lowest_version(source: &TrackSource) -> u64 {
     let has_new_setting = source.horizon.is_some() || source.steady.is_some() || source.braking.is_some();
     let has_new_key = source.keys.iter().any(|key| key.roll.is_some() || key.ease.is_some());
-    if has_new_setting || has_new_key { 2 } else { 1 }
+    let overrides = [source.position_method, source.rotation_method, source.scale_method, source.values_method];
+    let mut methods = source.keys.iter().map(|key| key.method).chain(overrides).flatten().chain([source.method]);
+    if has_new_setting || has_new_key || methods.any(|method| method == Method::Taut) { 2 } else { 1 }
 }
 
 impl Serialize for TrackSource {

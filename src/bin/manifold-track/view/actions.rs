@@ -6,8 +6,15 @@ use bevy::render::view::screenshot::{Screenshot, save_to_disk};
 use bevy_manifold_track::DPose;
 use bevy_manifold_track::prelude::*;
 
-const METHODS: [Method; 6] =
-    [Method::Linear, Method::Bezier, Method::Smooth(2), Method::Smooth(3), Method::Natural, Method::MinJerk];
+const METHODS: [Method; 7] = [
+    Method::Linear,
+    Method::Bezier,
+    Method::Smooth(2),
+    Method::Smooth(3),
+    Method::Natural,
+    Method::Taut,
+    Method::MinJerk,
+];
 
 #[derive(Message, Component, Clone, Copy, Debug, PartialEq)]
 pub enum Action {

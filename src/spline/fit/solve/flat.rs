@@ -104,6 +104,12 @@ impl<const N: usize> Solution<N> {
         Vector::from_fn(self.taylor.len(), |axis| self.taylor[axis][knot][order])
     }
 
+    pub fn set_coefficient(&mut self, knot: usize, order: usize, coefficient: &Vector) {
+        for (axis, &x) in self.taylor.iter_mut().zip(coefficient.iter()) {
+            axis[knot][order] = x;
+        }
+    }
+
     pub fn polynomial(&self, run: &Run, knot: usize) -> Hermite {
         let ends = run.ends(knot);
         let leg = &run.legs[knot];

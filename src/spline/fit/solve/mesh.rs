@@ -48,6 +48,24 @@ fn rolled<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize) -> RolledH
     RolledHermite::new(rail, leg.duration, [&derivatives[0], &derivatives[1]])
 }
 
+fn key_knot<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize) -> Knot<N> {
+    let taylor = from_fn(|j| DVec3::from_slice(&flat.coefficient(knot, j)));
+    Knot { rotation: DQuat::from_slice(&run.knots[knot].point), taylor }
+}
+
+/// The segments on rotations that keep the flat solution's rates at every key.
+pub(super) fn carried(run: &Run, flat: &Solution<3>) -> Vec<Segment> {
+    let segment = |index: usize| {
+        if shares(run, flat, index, Cost::Acceleration) > 1 {
+            return Segment::Rolled(Box::new(rolled(run, flat, index)));
+        }
+        let [start, end] = run.ends(index).map(|knot| key_knot(run, flat, knot));
+        let leg = Leg::new(&start, &end, DVec3::from_slice(&run.legs[index].chord), run.legs[index].duration);
+        Segment::Chart(run.knots[index].point.clone(), leg.polynomial())
+    };
+    (0..run.legs.len()).map(segment).collect()
+}
+
 /// The knot at `u` on a curve that lasts `duration` seconds.
 fn knot_on<const N: usize>(curve: &RolledHermite, u: f64, duration: f64) -> Knot<N> {
     let point = curve.at(&So3, Jet::<N>::line(u, duration.recip()));
@@ -80,9 +98,8 @@ impl<const N: usize> Mesh<N> {
         let mut free = Vec::new();
         let mut durations = Vec::new();
         let mut chords = Vec::new();
-        for (i, knot) in run.knots.iter().enumerate() {
-            let taylor = from_fn(|j| DVec3::from_slice(&flat.coefficient(i, j)));
-            knots.push(Knot { rotation: DQuat::from_slice(&knot.point), taylor });
+        for i in 0..run.knots.len() {
+            knots.push(key_knot(run, flat, i));
             let before = shares.get(i.checked_sub(1).unwrap_or(run.knots.len() - 1));
             free.push(if is_kept(before) || is_kept(shares.get(i)) { [false; N] } else { free_orders(run, i) });
             let Some(leg) = run.legs.get(i) else { break };

@@ -17,6 +17,9 @@ const MOST_PASSES: usize = 200;
 const SETTLED: f64 = 1e-7;
 /// A search that runs out of work this close to the minimum is not worth a warning.
 const CLOSE_ENOUGH: f64 = 1e-4;
+/// Radians. Short legs can hold nearly all the energy, so a search has also stopped short if a step
+/// would still move the curve this far.
+const STILL_MOVING: f64 = 0.01;
 /// The matrix is made afresh when a step promises more than this share of the last promise, or of the energy.
 const SLOW: f64 = 0.15;
 /// Radians. A free knot may not stretch a leg closer than this to the chart's singularity.
@@ -42,7 +45,7 @@ pub(super) fn fit<const N: usize>(run: &Run, flat: &Solution<N>, cost: Cost) -> 
     let (mesh, mut state) = Mesh::new(run, flat, cost);
     let mut solver = Solver::new(mesh, cost);
     let converged = solver.minimise(&mut state, MOST_PASSES);
-    Fitted { segments: solver.mesh.segments(&state, run, flat), stopped_short: !converged }
+    Fitted { stopped_short: !converged, ..Fitted::exact(solver.mesh.segments(&state, run, flat)) }
 }
 
 impl<const N: usize> Solver<N> {
@@ -69,13 +72,13 @@ impl<const N: usize> Solver<N> {
             self.matrix.solve(&mut step);
             let promised: f64 = step.iter().zip(&self.descent).map(|(a, b)| a * b).sum();
             if promised <= SETTLED * energy + rounding {
-                break;
+                return energy.is_finite() && self.reach(&step) < STILL_MOVING;
             }
             is_fresh = promised > SLOW * last_promise.min(energy);
             let mut length = 1.0;
             energy = loop {
                 if passes >= most_passes || length < 1e-4 {
-                    return promised <= CLOSE_ENOUGH * energy;
+                    return promised <= CLOSE_ENOUGH * energy && self.reach(&step) < STILL_MOVING;
                 }
                 passes += 1;
                 let reached = if self.apply(state, &step, length, &mut trial) {
@@ -93,6 +96,19 @@ impl<const N: usize> Solver<N> {
             std::mem::swap(state, &mut trial);
         }
         energy.is_finite()
+    }
+
+    /// About how far a step moves the curve, in radians.
+    fn reach(&self, step: &[f64]) -> f64 {
+        let mut reach = 0f64;
+        for (leg, duration) in self.mesh.durations.iter().enumerate() {
+            // The basis function of order j peaks near 0.2ʲ.
+            let lever = 0.2 * duration.unwrap_or(0.0);
+            for Unknown { order, row } in self.mesh.ends(leg).into_iter().flat_map(|knot| self.unknowns.of(knot)) {
+                reach = reach.max(DVec3::from_slice(&step[row..]).length() * lever.powi(order as i32));
+            }
+        }
+        reach
     }
 
     /// An energy that is only rounding error.

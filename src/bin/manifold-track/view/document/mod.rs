@@ -12,7 +12,7 @@ mod encoding;
 mod tokens;
 
 use bevy_manifold_track::format::{self, Format, ReadSettings};
-use bevy_manifold_track::{Track, TrackError, TrackSource, file};
+use bevy_manifold_track::{Method, Track, TrackError, TrackSource, file};
 use spelling::Spelling;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -53,7 +53,7 @@ impl Document {
         if !path.exists() && !may_be_new {
             return Err(format!("{} does not exist; to start a new track, name it *.track.ron", path.display()));
         }
-        let state = Arc::<State>::default();
+        let state = Arc::new(State { source: TrackSource::new(Method::Taut, []), ..State::default() });
         let mut document = Self {
             path: path.into(),
             settings,

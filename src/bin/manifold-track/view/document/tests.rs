@@ -1,7 +1,7 @@
 use super::Document;
 use bevy_manifold_track::format::ReadSettings;
 use bevy_manifold_track::glam::{DQuat, DVec3};
-use bevy_manifold_track::{DPose, Rotation};
+use bevy_manifold_track::{DPose, Method, Rotation};
 use std::fs::{read_to_string, write};
 
 const WRITTEN: &str = "// keys: [(a decoy)]
@@ -125,6 +125,7 @@ fn a_new_track_is_recorded_key_after_key() {
     document.save().unwrap();
     let reopened = Document::open(document.path(), ReadSettings::default()).unwrap();
     assert_eq!(reopened.track().unwrap().sample(3.0).position.x, 1.5);
+    assert_eq!(reopened.source().method, Method::Taut);
 }
 
 #[test]
