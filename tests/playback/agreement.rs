@@ -6,7 +6,7 @@ use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
 
-const METHODS: [&str; 9] = [
+const METHODS: [&str; 10] = [
     "Step",
     "Linear",
     "Bezier",
@@ -14,6 +14,7 @@ const METHODS: [&str; 9] = [
     "Smooth(4)",
     "NearGeodesic",
     "Natural",
+    "Taut",
     "MinJerk",
     "MinTorque(inertia: (1, 2, 2.8))",
 ];

@@ -26,10 +26,11 @@ fn a_save_writes_the_lowest_version_that_the_track_needs() {
         version
     };
     assert_eq!(version("version: 2, ease: In, pace: ConstantSpeed,", "rotation: Euler(roll: 5)"), 1);
-    for setting in ["version: 1, horizon: Level,", "steady: 1,", "braking: 1,"] {
+    for setting in ["version: 1, horizon: Level,", "steady: 1,", "braking: 1,", "method: Taut,", "scale_method: Taut,"]
+    {
         assert_eq!(version(setting, ""), 2, "{setting}");
     }
-    for field in ["roll: 0", "ease: In"] {
+    for field in ["roll: 0", "ease: In", "method: Taut"] {
         assert_eq!(version("", field), 2, "{field}");
     }
 }

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 fn methods() -> Vec<Method> {
     let simple = [Method::Step, Method::Linear, Method::Bezier, Method::Smooth(1), Method::Smooth(3)];
-    simple.into_iter().chain([Method::NearGeodesic]).chain(SOLVED).collect()
+    simple.into_iter().chain([Method::NearGeodesic, Method::Taut]).chain(SOLVED).collect()
 }
 
 fn euler(yaw: f64, pitch: f64, roll: f64) -> DQuat {

@@ -65,12 +65,33 @@ fn a_whip_pan_turns_110_degrees() {
     assert_below(travelled, 8.0, "distance");
 }
 
+/// A random walk whose durations are spread evenly, by their logarithm, over 50 to 1.
+fn uneven_walk(rng: &mut Rng) -> Vec<(f64, DVec3, DQuat)> {
+    let mut poses = random_poses(rng, 8, 170.0, 1.0);
+    for i in 1..poses.len() {
+        poses[i].0 = poses[i - 1].0 + 2.0 / 50f64.powf(rng.f64());
+        poses[i].1 = poses[i - 1].1 + poses[i].1;
+    }
+    poses
+}
+
 #[test]
 fn uneven_keys_stay_near_their_chords_for_little_energy() {
+    assert_below(worst(median_energies(uneven_walk)), 0.6, "median energy");
+}
+
+/// Keys scattered in a box mostly turn back, so that both methods nearly stop at each.
+#[test]
+fn scattered_keys_stay_near_their_chords_for_less_energy_than_smooth() {
+    assert_below(worst(median_energies(|rng| random_poses(rng, 8, 170.0, 50.0))), 1.0, "median energy");
+}
+
+/// Of the position and the rotation, as shares of `Smooth(2)`'s. It checks the bound on the way.
+fn median_energies(poses: impl Fn(&mut Rng) -> Vec<(f64, DVec3, DQuat)>) -> [f64; 2] {
     let mut ratios = [Vec::new(), Vec::new()];
     let mut furthest = [0.0; 2];
     for seed in 0..101 {
-        let poses = random_poses(&mut Rng::with_seed(seed), 8, 170.0, 50.0);
+        let poses = poses(&mut Rng::with_seed(seed));
         let track = Track::from_keys(Method::Taut, keys(&poses)).unwrap();
         assert!(track.warnings().is_empty());
         for pair in poses.windows(2) {
@@ -87,12 +108,13 @@ fn uneven_keys_stay_near_their_chords_for_little_energy() {
         ratios[0].push(ours.linear.energy / smooth.linear.energy);
         ratios[1].push(ours.angular.energy / smooth.angular.energy);
     }
-    for (mut ratios, furthest) in ratios.into_iter().zip(furthest) {
+    assert_below(worst(furthest), 0.33, "chords astray");
+    let medians = ratios.map(|mut ratios| {
         ratios.sort_by(f64::total_cmp);
-        println!("{furthest:.3} chords astray; a median {:.3} of Smooth(2)'s energy", ratios[50]);
-        assert_below(furthest, 0.33, "chords astray");
-        assert_below(ratios[50], 0.6, "median energy");
-    }
+        ratios[50]
+    });
+    println!("{furthest:.3?} chords astray; a median {medians:.3?} of Smooth(2)'s energy");
+    medians
 }
 
 #[test]

@@ -10,8 +10,9 @@ pub(super) fn warn(motion: &Motion, source: &TrackSource, warnings: &mut Vec<Str
     if let Some(position) = &motion.position {
         warn_of("position", &position.strays, source, |key| key.position.is_some(), warnings);
     }
-    if let Some(rotation) = &motion.rotation {
-        warn_of("rotation", &rotation.strays, source, |key| key.rotation.is_some(), warnings);
+    let level = motion.level.iter().map(|level| &level.view.strays);
+    for strays in motion.rotation.iter().map(|rotation| &rotation.strays).chain(level) {
+        warn_of("rotation", strays, source, |key| key.rotation.is_some(), warnings);
     }
 }
 
