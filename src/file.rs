@@ -1,10 +1,13 @@
 //! Tracks on disk, without Bevy's asset server.
 
-use crate::format::{self, Companions, Format, Import, Input, MAX_BYTES, ReadSettings, WriteSettings};
+use crate::format::{self, Companions, Format, Import, Input, MAX_BYTES, McapStream, ReadSettings, WriteSettings};
 use crate::{Track, TrackError};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
+
+/// How many bytes of a streamed file are read at a time.
+const PIECE: u64 = 1 << 16;
 
 /// Reads and fits the one track of a file in any format, or the one that `settings.track` names.
 ///
@@ -24,12 +27,21 @@ pub fn read(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Import, T
 
 /// Reads every track of a file, with its companions, which are looked for relative to its folder.
 ///
+/// An MCAP recording is streamed, and may be of any size.
+///
 /// # Errors
 /// As [`load`].
 pub fn read_all(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
     let path = path.as_ref();
-    let bytes = read_bytes(path)?;
     let within = |error: TrackError| error.within(path.display());
+    // It is opened once, since it may be a pipe.
+    let file = File::open(path).map_err(unreadable).map_err(within)?;
+    let mut head = Vec::new();
+    (&file).take(8).read_to_end(&mut head).map_err(unreadable).map_err(within)?;
+    if settings.format.unwrap_or_else(|| Format::detect(&head)) == Format::Mcap {
+        return stream_mcap(&file, head, settings).map_err(within);
+    }
+    let bytes = read_rest(&file, head).map_err(within)?;
     let input = Input::new(&bytes, settings).map_err(within)?;
     let mut companions = Companions::new();
     for name in input.companions(&path.file_name().unwrap_or_default().to_string_lossy()) {
@@ -46,12 +58,32 @@ pub fn read_all(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Vec<I
 /// # Errors
 /// If it cannot be read, or is over [`MAX_BYTES`].
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, TrackError> {
-    let fail = |error: io::Error| TrackError::new(format!("cannot read it: {error}")).within(path.display());
-    let file = File::open(path).map_err(fail)?;
-    let mut bytes = Vec::new();
-    let is_too_large = file.metadata().map_err(fail)?.len() > MAX_BYTES as u64
-        || file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(fail)? > MAX_BYTES;
-    if is_too_large { Err(format::too_large().within(path.display())) } else { Ok(bytes) }
+    let bytes = File::open(path).map_err(unreadable).and_then(|file| read_rest(&file, Vec::new()));
+    bytes.map_err(|error| error.within(path.display()))
+}
+
+/// Adds to the bytes that have been read already.
+fn read_rest(file: &File, mut bytes: Vec<u8>) -> Result<Vec<u8>, TrackError> {
+    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES as u64 {
+        return Err(format::too_large());
+    }
+    file.take((MAX_BYTES + 1 - bytes.len()) as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > MAX_BYTES { Err(format::too_large()) } else { Ok(bytes) }
+}
+
+/// `piece` is what has been read already.
+fn stream_mcap(file: &File, mut piece: Vec<u8>, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
+    let mut stream = McapStream::new(settings)?;
+    while !piece.is_empty() {
+        stream.push(&piece)?;
+        piece.clear();
+        file.take(PIECE).read_to_end(&mut piece).map_err(unreadable)?;
+    }
+    stream.finish()
+}
+
+fn unreadable(error: io::Error) -> TrackError {
+    TrackError::new(format!("cannot read it: {error}"))
 }
 
 /// Writes a track in the format of the path's extension, and returns warnings of what that cannot hold.

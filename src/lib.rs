@@ -25,6 +25,7 @@
 //! | `animation` | export to `AnimationClip` |
 //! | `camera` | the value `fov` drives a `Projection` |
 //! | `gltf` | the glTF reader and writer |
+//! | `mcap` | the reader of ROS 2 recordings |
 //! | `cli` | the `manifold-track` program |
 //! | `viewer` | all of these, a window and a renderer |
 

@@ -24,6 +24,9 @@ impl Format {
         if bytes.starts_with(b"glTF") {
             return Self::Glb;
         }
+        if bytes.starts_with(b"\x89MCAP") {
+            return Self::Mcap;
+        }
         let head = decode(&bytes[..bytes.len().min(HEAD)]);
         // A table may begin with `//` comments too, so what follows them decides.
         match first_line(&head, "//") {

@@ -23,6 +23,7 @@ pub use read::{companions, read, read_all};
 pub use settings::{AngleUnit, BodyAxes, Format, QuaternionOrder, ReadSettings, TimeUnit, WorldAxes, WriteSettings};
 pub use write::{Export, write};
 
+pub(crate) use codec::mcap::McapStream;
 pub(crate) use common::limit::too_large;
 pub(crate) use detect::known_endings;
 pub(crate) use read::Input;

@@ -1,5 +1,6 @@
 //! Hands a file's bytes to its format's reader.
 
+use super::codec::mcap::McapStream;
 use super::codec::{self, ccsds, nerfstudio, table, track_file};
 use super::common::import::{Companion, Companions, Import, choose};
 use super::common::limit::{MAX_BYTES, too_large};
@@ -37,7 +38,12 @@ pub(crate) struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn new(bytes: &'a [u8], settings: &'a ReadSettings) -> Result<Self, TrackError> {
-        if bytes.len() > MAX_BYTES { Err(too_large()) } else { Ok(Self::of_any_size(bytes, settings)) }
+        let is_streamed = || settings.format.unwrap_or_else(|| Format::detect(&bytes[..8])) == Format::Mcap;
+        if bytes.len() > MAX_BYTES && !is_streamed() {
+            Err(too_large())
+        } else {
+            Ok(Self::of_any_size(bytes, settings))
+        }
     }
 
     fn of_any_size(bytes: &'a [u8], settings: &'a ReadSettings) -> Self {
@@ -62,6 +68,10 @@ impl<'a> Input<'a> {
 
     /// As [`read_all`].
     pub fn read_all(&self, companions: &Companions) -> Result<Vec<Import>, TrackError> {
+        if self.format == Format::Mcap {
+            let mut stream = McapStream::new(self.settings)?;
+            return stream.push(self.bytes).and_then(|()| stream.finish());
+        }
         self.settings.check()?;
         let mut imports = self.run_codec(companions)?;
         // CCSDS has chosen already, since it must before it pairs two files.
@@ -84,6 +94,7 @@ impl<'a> Input<'a> {
             Format::Kitti => vec![table::read_kitti(&decode(bytes), companion, settings)?],
             Format::Nerfstudio => vec![nerfstudio::read(&decode(bytes), settings)?],
             Format::Ccsds => ccsds::read(&decode(bytes), companion, settings)?,
+            Format::Mcap => unreachable!("a recording is streamed"),
             #[cfg(feature = "gltf")]
             Format::Gltf | Format::Glb => codec::gltf::read(bytes, companions, settings)?,
             #[cfg(not(feature = "gltf"))]

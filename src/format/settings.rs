@@ -29,6 +29,8 @@ pub enum Format {
     Ccsds,
     /// A nerfstudio camera path (read only)
     Nerfstudio,
+    /// A ROS 2 recording (read only)
+    Mcap,
 }
 
 impl Format {

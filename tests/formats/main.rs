@@ -5,6 +5,8 @@ mod common;
 
 mod ccsds;
 mod gltf;
+#[cfg(feature = "mcap")]
+mod mcap;
 mod memory;
 mod mutations;
 mod recordings;

@@ -81,7 +81,10 @@ fn damaged_files_never_panic() {
             .map(|time| track.sample(time))
             .all(|pose| pose.position.is_finite() && pose.rotation.is_normalized())
     };
-    for (seed, sample) in (0..).zip(samples()) {
+    let samples = samples();
+    #[cfg(feature = "mcap")]
+    let samples = samples.into_iter().chain(["unchunked", "zstd", "lz4"].map(crate::mcap::sample));
+    for (seed, sample) in (0..).zip(samples) {
         read(&sample).unwrap();
         for_all(seed, rounds, prop::collection::vec(Damage::any(), 1..4), |damages| {
             let mut bytes = sample.clone();

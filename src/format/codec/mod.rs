@@ -3,6 +3,7 @@
 pub(crate) mod ccsds;
 #[cfg(feature = "gltf")]
 pub(crate) mod gltf;
+pub(crate) mod mcap;
 pub(crate) mod nerfstudio;
 pub(crate) mod table;
 pub(crate) mod track_file;
