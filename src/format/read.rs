@@ -90,7 +90,7 @@ impl<'a> Input<'a> {
         Ok(match format {
             Format::Ron => vec![Import::new(track_file::read_ron(&decode(bytes))?, format)],
             Format::Json => vec![Import::new(track_file::read_json(&decode(bytes))?, format)],
-            Format::Csv | Format::Tum | Format::Euroc => vec![table::read(&decode(bytes), format, settings)?],
+            Format::Csv | Format::Tum | Format::Euroc => table::read(&decode(bytes), format, settings)?,
             Format::Kitti => vec![table::read_kitti(&decode(bytes), companion, settings)?],
             Format::Nerfstudio => vec![nerfstudio::read(&decode(bytes), settings)?],
             Format::Ccsds => ccsds::read(&decode(bytes), companion, settings)?,

@@ -40,7 +40,7 @@ impl Format {
     }
 }
 
-/// Which way is up in a file's right-handed world.
+/// The axes of a file's world. All but the engines' are right-handed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -53,6 +53,16 @@ pub enum WorldAxes {
     YDown,
     /// North, east, down
     ZDown,
+    /// Unity's: left-handed, with Y up and Z forward
+    Unity,
+    /// Unreal's: left-handed, with Z up and X forward, in centimetres
+    Unreal,
+}
+
+impl WorldAxes {
+    pub(crate) fn is_left_handed(self) -> bool {
+        matches!(self, Self::Unity | Self::Unreal)
+    }
 }
 
 /// Which way a file's body or camera faces.
@@ -184,6 +194,12 @@ impl ReadSettings {
             if let Some(value) = value {
                 positive(&setting(name), value)?;
             }
+        }
+        if self.world.is_some_and(WorldAxes::is_left_handed) && self.body.is_some_and(|body| body != BodyAxes::Bevy) {
+            return Err(TrackError::new(format!(
+                "an engine's world sets the body's axes too; remove {}",
+                setting("body")
+            )));
         }
         let (start, end) = self.range();
         if start.is_nan() || end.is_nan() || start > end || start == f64::INFINITY {

@@ -4,6 +4,9 @@
 mod common;
 
 mod ccsds;
+mod clocks;
+mod engines;
+mod gaps;
 mod gltf;
 #[cfg(feature = "mcap")]
 mod mcap;
@@ -11,7 +14,9 @@ mod memory;
 mod mutations;
 mod recordings;
 mod reduce;
+mod robots;
 mod tables;
+mod units;
 
 use bevy_manifold_track::format::{self, ReadSettings};
 use bevy_manifold_track::glam::{DQuat, DVec3};

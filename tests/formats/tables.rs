@@ -2,12 +2,23 @@
 
 use crate::common::*;
 use crate::{read, read_with};
+use bevy_manifold_track::Track;
 use bevy_manifold_track::format::{
     self, AngleUnit, BodyAxes, CsvWriter, Format, QuaternionOrder, WorldAxes, WriteSettings,
 };
 use bevy_manifold_track::glam::{DQuat, DVec3};
 
 pub const CLEAN: &str = "time,x,y,z,qx,qy,qz,qw\n0,0,0,0,0,0,0,1\n0.5,1.25,0,-2,0,0.6,0,0.8\n1.5,3,1.5,-2,0.8,0,0,0.6\n2,4,1,0,0,0,0.28,0.96\n";
+
+/// A small file as another program writes it.
+pub fn sample(name: &str) -> String {
+    std::fs::read_to_string(in_project(&format!("tests/imports/{name}"))).unwrap()
+}
+
+#[track_caller]
+pub fn assert_at(track: &Track, time: f64, position: [f64; 3]) {
+    assert_below(track.exact(time).position.distance(position.into()), 1e-9, (time, track.exact(time).position));
+}
 
 #[test]
 fn every_way_to_save_a_table_gives_the_same_track() {
@@ -175,4 +186,49 @@ fn the_limits_are_refused() {
         read_with(format!("t,x,y,z\n{}", "0,0,0,0\n".repeat(2_000_001)), |_| {}).unwrap_err(),
         &["line 2000002", "2000000 keys"],
     );
+}
+
+#[test]
+fn a_row_of_nan_is_a_missing_row() {
+    for word in ["NaN", "nan", "-nan(ind)", "NA", "#N/A", "null"] {
+        let track = read(sample("dropout.csv").replace("NaN", word));
+        assert_eq!((track.end(), track.source().keys.len()), (3.0, 3));
+        assert_at(&track, 1.0, [1.0, 0.0, 0.0]);
+        assert_mentions(&track.warnings()[0], &["line 3", "left out"]);
+    }
+    let lost = ["NaN"; 8].join(",");
+    assert_eq!(read(CLEAN.replacen('\n', &format!("\n{lost}\n"), 3)).source(), read(CLEAN).source());
+    let track = read(CLEAN.replace("1.25,0,-2", "nan,nan,nan"));
+    assert!(track.source().keys[1].position.is_none() && track.source().keys[1].rotation.is_some());
+}
+
+#[test]
+fn a_quoted_line_break_stays_in_its_cell() {
+    let text = "t,note,x,y,z\n0,\"one\n\n# \"\"two\"\"\n5,a,9,9,9\",0,0,0\n1,,1,0,0\n2,\"a\r\nb\",2,0,0\n";
+    assert_eq!(read(text).end(), 2.0);
+    assert_at(&read(text), 1.5, [1.5, 0.0, 0.0]);
+    assert_mentions(read_with(format!("{text}3,,x,0,0\n"), |_| {}).unwrap_err(), &["line 9"]);
+    let stray = read("t,x,y,z,note\n0,0,0,0,5\"\n1,7,0,0,\"open\n2,2,0,0,6\" pipe\n");
+    assert_at(&stray, 1.0, [7.0, 0.0, 0.0]);
+    assert_eq!(stray.end(), 2.0);
+}
+
+#[test]
+fn a_header_in_a_comment_may_have_words_around_it() {
+    let text = sample("comment_format.txt");
+    let rows = text.split_once('\n').unwrap().1;
+    let comments = [
+        "# Each line is timestamp tx ty tz qx qy qz qw in SI units",
+        "# columns = [timestamp, tx, ty, tz, qx, qy, qz, qw]",
+        "# x and y lie in the floor",
+        "# timestamp tx ty tz qx qy qz qw\n# x and y lie in the floor",
+    ];
+    for text in comments.map(|comment| format!("{comment}\n{rows}")).into_iter().chain([text.clone()]) {
+        for format in [None, Some(Format::Tum)] {
+            let track = read_with(&text, |s| s.format = format).unwrap_or_else(|error| panic!("{error} in {text}"));
+            assert_at(&track, 0.0, [5.0, 6.0, 7.0]);
+            assert_at(&track, 1.0, [6.0, 6.0, 7.0]);
+        }
+    }
+    assert_eq!(read(text.replace("qx qy qz qw", "qw qx qy qz")).exact(0.0).rotation.z, 1.0);
 }

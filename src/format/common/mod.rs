@@ -1,6 +1,7 @@
 //! What the codecs share.
 
 pub(crate) mod encoding;
+mod gaps;
 pub(crate) mod import;
 pub(crate) mod limit;
 pub(crate) mod misspelling;

@@ -1,14 +1,12 @@
 //! What every recording needs: order, one row a stamp, a start at 0, and gaps marked.
 
+use super::gaps::mark_gaps;
 use super::stamp::Stamp;
 use crate::format::settings::setting;
 use crate::format::{Format, Import};
 use crate::track::Repeated;
 use crate::{Key, Method, TrackError, TrackSource};
 use glam::{DMat3, DQuat, DVec3};
-
-/// An interval this many times a neighbouring one is a gap: a spline would fling itself across it.
-const GAP_RATIO: f64 = 8.0;
 
 pub(crate) struct Recording {
     /// Seconds after the first row, outside which rows are dropped.
@@ -43,6 +41,11 @@ impl Recording {
         Ok(())
     }
 
+    /// How many rows were kept so far.
+    pub fn kept(&self) -> usize {
+        self.keys.len()
+    }
+
     /// The track, and the stamp of its time 0.
     pub fn finish(self, format: Format) -> Result<(Import, Stamp), TrackError> {
         let Self { first, mut keys, rows, .. } = self;
@@ -72,36 +75,10 @@ impl Recording {
             is_repeat
         });
         repeated.report(&mut warnings);
-        mark_gaps(&mut keys, |key| key.position.is_some());
-        mark_gaps(&mut keys, |key| key.rotation.is_some());
+        mark_gaps(&mut keys);
         let mut source = TrackSource::new(Method::Natural, keys);
         source.epoch = start.to_epoch();
         Ok((Import { warnings, ..Import::new(source, format) }, start))
-    }
-}
-
-fn mark_gaps(keys: &mut [Key], in_channel: fn(&Key) -> bool) {
-    let rows: Vec<usize> = (0..keys.len()).filter(|&i| in_channel(&keys[i])).collect();
-    for i in 1..rows.len() {
-        let interval = |i: usize| Some(keys[*rows.get(i)?].time - keys[rows[i.checked_sub(1)?]].time);
-        let shortest = [interval(i - 1), interval(i + 1)].into_iter().flatten().fold(f64::INFINITY, f64::min);
-        let Ok([before, after]) = keys.get_disjoint_mut([rows[i - 1], rows[i]]) else { continue };
-        let duration = after.time - before.time;
-        if duration <= GAP_RATIO * shortest {
-            continue;
-        }
-        // Given velocities bridge a gap better than any guess, if they fit the distance across it.
-        let speed = [before.velocity, after.velocity].into_iter().flatten().map(DVec3::length).reduce(f64::max);
-        let distance = before.position.zip(after.position).map_or(0.0, |(from, to)| from.distance(to));
-        let flings = speed.is_some_and(|speed| speed * duration > 2.0 * distance);
-        if flings {
-            before.velocity_in = before.velocity_in.or(before.velocity);
-            before.velocity = Some(DVec3::ZERO);
-            before.acceleration = None;
-            after.velocity_in = Some(DVec3::ZERO);
-            after.acceleration = None;
-        }
-        after.gap |= flings || (speed.is_none() && (after.position.is_some() || after.angular_velocity.is_none()));
     }
 }
 

@@ -51,6 +51,11 @@ impl Stamp {
         Self(self.0 + Self::from_seconds(seconds).unwrap_or_default().0)
     }
 
+    /// `None` if that is out of range.
+    pub fn times(self, factor: u32) -> Option<Self> {
+        self.0.checked_mul(factor.into()).filter(|total| total.abs() < SECOND * SECOND).map(Self)
+    }
+
     pub fn seconds_since(self, earlier: Self) -> f64 {
         // Whole nanoseconds divide with one rounding, so 0.01 s comes out as 0.01.
         match self.0 - earlier.0 {

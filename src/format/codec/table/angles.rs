@@ -1,5 +1,6 @@
 //! What can only be judged from a whole table: the unit of its angles, and whether its rates are true.
 
+use super::header::{Header, Role};
 use crate::format::settings::setting;
 use crate::format::{AngleUnit, WorldAxes};
 use crate::space::quaternion::turn_between;
@@ -24,7 +25,7 @@ fn written(key: &Key) -> Option<DVec3> {
 pub(super) fn resolve_euler(
     keys: &mut [Key],
     unit: Option<AngleUnit>,
-    world: Option<WorldAxes>,
+    world: WorldAxes,
     warnings: &mut Vec<String>,
 ) -> Result<(), TrackError> {
     let angles = || keys.iter().filter_map(written);
@@ -46,15 +47,32 @@ pub(super) fn resolve_euler(
             return Err(TrackError::new(format!("nothing says whether the angles are in degrees or radians; {cure}")));
         }
     };
-    let order = if matches!(world, Some(WorldAxes::ZUp | WorldAxes::ZDown)) { EulerRot::ZYX } else { EulerRot::YXZ };
     for key in keys {
         if let Some(angles) =
             written(key).map(|angles| if unit == AngleUnit::Degrees { angles.map(f64::to_radians) } else { angles })
         {
-            key.rotation = Some(DQuat::from_euler(order, angles.x, angles.y, angles.z).into());
+            key.rotation = Some(in_file_axes(angles, world).into());
         }
     }
     Ok(())
+}
+
+/// `angles` are yaw, pitch and roll, in radians.
+fn in_file_axes(angles: DVec3, world: WorldAxes) -> DQuat {
+    let [yaw, pitch, roll] = angles.to_array();
+    match world {
+        WorldAxes::YUp | WorldAxes::YDown | WorldAxes::Unity => DQuat::from_euler(EulerRot::YXZ, yaw, pitch, roll),
+        WorldAxes::ZUp | WorldAxes::ZDown => DQuat::from_euler(EulerRot::ZYX, yaw, pitch, roll),
+        // Its pitch and roll turn the other way from its quaternions.
+        WorldAxes::Unreal => DQuat::from_euler(EulerRot::ZYX, yaw, -pitch, -roll),
+    }
+}
+
+/// A warning if the field of view has no unit, and is small enough for radians.
+pub(super) fn doubt_fov(header: &Header, keys: &[Key]) -> Option<String> {
+    header.members(Role::Fov).find(|&(column, _)| header.columns[column].unit.is_empty())?;
+    let widest = keys.iter().filter_map(|key| key.values.get("fov").copied()).reduce(f64::max)?;
+    (widest < PI).then(|| "`fov` was read as degrees, but is small; name it `fov [rad]` or `fov [deg]`".into())
 }
 
 /// Drops rates that do not describe the rows, as a sensor's own frame or another unit would not.

@@ -52,6 +52,13 @@ pub(super) fn is_number(cell: &str) -> bool {
     Numbers::default().plain(cell).is_ok_and(|plain| plain.parse::<f64>().is_ok())
 }
 
+/// Empty, or a program's way to say that it has no number.
+pub(super) fn is_missing(cell: &str) -> bool {
+    let words =
+        ["", "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "na", "n/a", "#n/a", "<na>", "nat", "null", "none"];
+    !cell.ends_with(|c: char| c.is_ascii_digit()) && words.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
 /// A comment, or a row of empty cells.
 pub(super) fn is_skipped(line: &str) -> bool {
     let line = line.trim_start_matches([' ', '"']);

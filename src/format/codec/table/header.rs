@@ -1,12 +1,25 @@
 //! What a header's names mean.
 
 use super::cells::{SEPARATORS, split};
+use super::measures::{self, unit_of};
 use crate::format::common::text::quoted;
 
 /// What a group of columns holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     Time,
+    /// The time if no other column is, or the day for a time of day.
+    Date,
+    /// A clock that serves if no column is plainly the time.
+    Uptime,
+    /// The fraction of a column of whole seconds.
+    Nanoseconds,
+    /// A message's own stamp, and its nanoseconds if they are apart.
+    Measured,
+    /// The name of the frame that a pose is in.
+    Parent,
+    /// The name of the frame that moves.
+    Child,
     Frame,
     Position,
     Quaternion,
@@ -50,42 +63,21 @@ const VECTORS: [(Role, &[&str]); 7] = [
     (Role::Scale, &["s", "scale"]),
 ];
 
-const UNITS: [&str; 27] = [
-    "s",
-    "sec",
-    "secs",
-    "second",
-    "seconds",
-    "ms",
-    "milliseconds",
-    "us",
-    "µs",
-    "microseconds",
-    "ns",
-    "nanoseconds",
-    "m",
-    "meters",
-    "metres",
-    "cm",
-    "mm",
-    "km",
-    "ft",
-    "in",
-    "deg",
-    "degree",
-    "degrees",
-    "°",
-    "rad",
-    "radian",
-    "radians",
-];
+/// A program that names its columns by the paths of a message's fields.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Logger {
+    Rostopic,
+    PlotJuggler,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Column {
     pub name: String,
+    /// In a row, from 0.
+    pub place: usize,
     /// Its group, and its place there.
     pub meaning: Option<(Role, usize)>,
-    /// In lower case. Of a rate, the part before the `/`.
+    /// In lower case.
     pub unit: String,
 }
 
@@ -98,6 +90,12 @@ pub(super) struct Header {
 fn meaning(word: &str) -> Option<(Role, usize)> {
     let named = match word {
         "time" | "t" | "timestamp" | "stamp" | "seconds" | "secs" | "sec" | "datetime" => (Role::Time, 0),
+        "date" => (Role::Date, 0),
+        "uptime" | "elapsed" | "elapsedtime" | "timeboot" | "timesinceboot" | "simtime" => (Role::Uptime, 0),
+        "nanosec" | "nsec" | "nsecs" | "nanoseconds" => (Role::Nanoseconds, 0),
+        "position0" | "position00" => (Role::Position, 0),
+        "position1" | "position01" => (Role::Position, 1),
+        "position2" | "position02" => (Role::Position, 2),
         "frame" | "framenumber" | "frameindex" | "frameno" => (Role::Frame, 0),
         "yaw" | "heading" => (Role::Euler, 0),
         "pitch" => (Role::Euler, 1),
@@ -124,56 +122,122 @@ fn meaning(word: &str) -> Option<(Role, usize)> {
     Some(named)
 }
 
-pub(super) fn unit_of(text: &str) -> String {
-    let text = text.trim_matches(|c: char| "[]() -".contains(c)).to_lowercase();
-    text.split(['/', ' ']).next().unwrap_or_default().replace('\u{fffd}', "?")
-}
-
-pub(super) fn is_unit(cell: &str) -> bool {
-    let unit = unit_of(cell);
-    unit.is_empty() || UNITS.contains(&&*unit)
+/// Whether the words after a name are its unit. In `x_min` they are not.
+fn suits(role: Role, unit: &str) -> bool {
+    let is_rate = |amount: fn(&str) -> Option<f64>, order: i32| measures::rate(unit, amount, order).is_some();
+    match role {
+        Role::Time | Role::Date | Role::Uptime => !matches!(unit, "d" | "h") && measures::tick(unit).is_some(),
+        Role::Position => measures::metres(unit).is_some(),
+        Role::Euler | Role::Fov | Role::Quaternion => measures::radians(unit).is_some(),
+        Role::Velocity => is_rate(measures::metres, 1),
+        Role::Acceleration => is_rate(measures::metres, 2),
+        Role::AngularVelocity => is_rate(measures::radians, 1),
+        Role::AngularAcceleration => is_rate(measures::radians, 2),
+        _ => false,
+    }
 }
 
 impl Column {
-    fn new(name: &str) -> Self {
-        let (stem, bracketed) = name.split_at(name.find(['[', '(']).unwrap_or(name.len()));
+    pub fn new(name: &str, place: usize) -> Self {
+        let (stem, bracketed) = name.split_at(name.find(['[', '(', '{']).unwrap_or(name.len()));
         let stem = stem.to_lowercase();
         let words: Vec<&str> = stem
             .split(|c: char| !c.is_alphanumeric() && c != '°')
             .filter(|word| !word.is_empty() && *word != "field")
+            .take(12)
             .collect();
-        let with_unit = || {
-            let (unit, words) = words.split_last().filter(|(unit, words)| UNITS.contains(unit) && !words.is_empty())?;
-            Some((meaning(&words.concat())?, unit.to_string()))
+        let word = words.concat();
+        let unit = unit_of(bracketed);
+        let indexed = || {
+            let index: u8 = unit.parse().ok()?;
+            Some((meaning(&format!("{word}{index}"))?, String::new()))
         };
-        let found = meaning(&words.concat()).map(|meaning| (meaning, unit_of(bracketed))).or_else(with_unit);
-        let (meaning, unit) = found.unzip();
-        Self { name: name.into(), meaning, unit: unit.unwrap_or_default() }
+        let with_unit = |count: usize| {
+            let unit = unit_of(&words[count..].join(" "));
+            Some((meaning(&words[..count].concat()).filter(|meaning| suits(meaning.0, &unit))?, unit))
+        };
+        let counter = || {
+            let unit = match word.strip_prefix("timestamp").or(word.strip_prefix("time")) {
+                Some(unit) => unit,
+                None => ["millis", "micros"].into_iter().find(|name| *name == word)?,
+            };
+            measures::tick(unit).filter(|tick| tick.power < 0).map(|_| ((Role::Uptime, 0), unit.to_string()))
+        };
+        let found = meaning(&word)
+            .map(|meaning| (meaning, unit.clone()))
+            .or_else(indexed)
+            .or_else(|| (1..words.len()).find_map(with_unit))
+            .or_else(counter);
+        let (meaning, own_unit) = found.unzip();
+        Self { name: name.into(), place, meaning, unit: own_unit.unwrap_or(unit) }
     }
 }
 
+/// The names in a line. Brackets stay with their name, whatever they hold.
+fn names(line: &str, separator: char) -> Vec<String> {
+    let mut cells = Vec::new();
+    split(line, separator, &mut cells);
+    let mut names: Vec<String> = Vec::new();
+    for cell in cells {
+        let closes = cell.find([']', ')']).is_some_and(|end| !cell[..end].contains(['[', '(']));
+        let is_open = |name: &str| name.rfind(['[', '(']) > name.rfind([']', ')']);
+        match names.last_mut() {
+            Some(name) if (separator == ' ' && cell.starts_with(['[', '('])) || (closes && is_open(name)) => {
+                name.push(separator);
+                name.push_str(cell);
+            }
+            _ => names.push(cell.to_string()),
+        }
+    }
+    names
+}
+
 impl Header {
-    /// `None` unless the line names a whole group of position or rotation columns.
+    /// `None` unless the line names a whole group of position or rotation columns, or is a logger's.
     pub fn parse(line: &str) -> Option<Self> {
         let line = line.trim_start_matches(['#', '%', '/', ' ']);
-        let mut cells = Vec::new();
         let header = |separator: char| {
-            split(line, separator, &mut cells);
-            let mut names: Vec<String> = Vec::new();
-            for cell in &cells {
-                match names.last_mut().filter(|_| separator == ' ' && cell.starts_with(['[', '('])) {
-                    Some(name) => name.push_str(cell),
-                    None => names.push(cell.to_string()),
-                }
-            }
-            Self { columns: names.iter().map(|name| Column::new(name)).collect(), separator }
+            let names = names(line, separator);
+            Self { columns: (0..).zip(&names).map(|(place, name)| Column::new(name, place)).collect(), separator }
         };
-        let known = |header: &Self| header.columns.iter().filter(|column| column.meaning.is_some()).count();
-        let is_pose = |header: &Self| {
-            let groups = [(Role::Position, 2), (Role::Quaternion, 3), (Role::Numbered, 3), (Role::Euler, 1)];
-            known(header) >= 2 && groups.iter().any(|&(role, least)| header.members(role).count() >= least)
-        };
-        SEPARATORS.map(header).into_iter().filter(is_pose).min_by_key(|header| std::cmp::Reverse(known(header)))
+        let headers =
+            SEPARATORS.into_iter().map(header).filter(|header| header.has_pose() || header.logger().is_some());
+        headers.min_by_key(|header| std::cmp::Reverse(header.known()))
+    }
+
+    /// How many columns have a meaning.
+    pub fn known(&self) -> usize {
+        self.columns.iter().filter(|column| column.meaning.is_some()).count()
+    }
+
+    /// By the plain names.
+    pub fn has_pose(&self) -> bool {
+        let groups = [(Role::Position, 2), (Role::Quaternion, 3), (Role::Numbered, 3), (Role::Euler, 1)];
+        let has_setpoint = self.columns.iter().any(|column| column.name == "q_d[0]");
+        has_setpoint || (self.known() >= 2 && groups.iter().any(|&(role, least)| self.members(role).count() >= least))
+    }
+
+    pub fn logger(&self) -> Option<Logger> {
+        let (time, _) = self.members(Role::Time).next()?;
+        if self.columns[time].name == "__time" {
+            return Some(Logger::PlotJuggler);
+        }
+        let is_next_a_field = self.columns.get(time + 1)?.name.starts_with("field.");
+        is_next_a_field.then_some(Logger::Rostopic)
+    }
+
+    /// Leaves a group unread.
+    pub fn forget(&mut self, role: Role) {
+        for column in &mut self.columns {
+            column.meaning = column.meaning.filter(|meaning| meaning.0 != role);
+        }
+    }
+
+    /// Keeps only these columns, as the whole of a row.
+    pub fn keep(&mut self, columns: std::ops::Range<usize>) {
+        self.columns.truncate(columns.end);
+        self.columns.drain(..columns.start);
+        (0..).zip(&mut self.columns).for_each(|(place, column)| column.place = place);
     }
 
     /// The columns of a group, each with its place in the line and in the group.

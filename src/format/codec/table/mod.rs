@@ -2,11 +2,22 @@
 
 mod angles;
 mod cells;
+mod clock;
+mod dates;
+mod engines;
+mod factors;
+mod gather;
 mod header;
 mod kitti;
+mod measured;
+mod measures;
 mod plan;
 mod preamble;
+mod px4;
 mod read;
+mod records;
+mod ros;
+mod subject;
 mod write;
 
 pub(crate) use kitti::read as read_kitti;

@@ -1,94 +1,61 @@
 //! From a header and the settings to a way of reading each row.
 
-use super::cells::Numbers;
-use super::header::{Header, Role};
+use super::cells::{Numbers, is_missing};
+use super::clock::Clock;
+use super::factors::{Factors, Scaled};
+use super::header::{Column, Header, Role};
+use super::measured::Measured;
+use super::subject::{Dialect, Subject};
 use crate::format::common::stamp::Stamp;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;
-use crate::format::{AngleUnit, QuaternionOrder, ReadSettings, TimeUnit};
+use crate::format::{AngleUnit, QuaternionOrder, ReadSettings};
 use crate::{Degrees, Key, Rotation};
 use glam::{DQuat, DVec3};
 
-enum Timing {
-    /// A column, and its unit as a power of ten of a second, once known.
-    Stamps(usize, Option<i32>),
-    /// A column of frame numbers, or else the rows count, and frames per second.
-    Frames(Option<usize>, f64),
-}
-
 pub(super) struct Plan {
-    timing: Timing,
-    position: Option<[usize; 3]>,
+    dialect: Dialect,
+    clock: Clock,
+    measured: Option<Measured>,
+    position: Option<[Scaled; 3]>,
     /// As x, y, z, w.
-    quaternion: Option<[usize; 4]>,
-    euler: [Option<usize>; 3],
+    quaternion: Option<[Scaled; 4]>,
+    euler: [Option<Scaled>; 3],
     /// Velocity and acceleration, linear and then angular.
-    rates: [Option<[usize; 3]>; 4],
-    scale: Option<[usize; 3]>,
-    fov: Option<usize>,
-    pub metres: f64,
-    /// Of Euler angles, which are read as written and converted once the whole table is known.
+    rates: [Option<[Scaled; 3]>; 4],
+    scale: Option<[Scaled; 3]>,
+    fov: Option<[Scaled; 1]>,
+    /// In the positions' unit, if they state one.
+    pub metres: Option<f64>,
+    /// Of Euler angles, which are converted once the whole table is known.
     pub angle_unit: Option<AngleUnit>,
-    rates_in_degrees: bool,
-    pub warnings: Vec<String>,
+    warnings: Vec<String>,
     numbers: Numbers,
-    rows: u32,
+    /// Whether a cell of the last row said that it has no number.
+    pub met_no_number: bool,
 }
 
-fn angle_unit(unit: &str) -> Option<AngleUnit> {
-    match unit {
-        "deg" | "degree" | "degrees" | "°" => Some(AngleUnit::Degrees),
-        "rad" | "radian" | "radians" => Some(AngleUnit::Radians),
-        _ => None,
-    }
-}
-
-/// The unit that a group's columns state, if they agree.
-fn unit(header: &Header, role: Role) -> Result<&str, String> {
-    let mut units =
-        header.members(role).map(|(column, _)| &*header.columns[column].unit).filter(|unit| !unit.is_empty());
-    let first = units.next().unwrap_or_default();
-    match units.find(|&unit| unit != first) {
-        Some(other) => {
-            Err(format!("columns that belong together are in {} and {}; use one unit", quoted(first), quoted(other)))
-        }
-        None => Ok(first),
-    }
-}
-
-fn timing(header: &Header, settings: &ReadSettings) -> Result<Timing, String> {
-    let [frame] = header.partial(Role::Frame, 0)?;
-    let [Some(column)] = header.partial(Role::Time, 0)? else {
-        let rate = settings.frame_rate.ok_or_else(|| match frame {
-            Some(_) => format!("the rows have frame numbers but no time; set {}", setting("frame_rate")),
-            None => format!("no column is named `time` or `frame`; rename one, or set {}", setting("frame_rate")),
-        })?;
-        return Ok(Timing::Frames(frame, rate));
-    };
-    let power = match (settings.time_unit, unit(header, Role::Time)?) {
-        (Some(TimeUnit::Seconds), _) | (None, "s" | "sec" | "secs" | "second" | "seconds") => Some(0),
-        (Some(TimeUnit::Milliseconds), _) | (None, "ms" | "milliseconds") => Some(-3),
-        (Some(TimeUnit::Microseconds), _) | (None, "us" | "µs" | "microseconds") => Some(-6),
-        (Some(TimeUnit::Nanoseconds), _) | (None, "ns" | "nanoseconds") => Some(-9),
-        (None, "" | "utc") => header.is_euroc().then_some(-9),
-        (None, other) => {
-            return Err(format!("the time is in {}, which is unknown; set {}", quoted(other), setting("time_unit")));
-        }
-    };
-    Ok(Timing::Stamps(column, power))
-}
-
-fn quaternion(header: &Header, settings: &ReadSettings) -> Result<Option<[usize; 4]>, String> {
+fn quaternion(subject: &Subject, settings: &ReadSettings) -> Result<Option<[usize; 4]>, String> {
+    let header = &subject.header;
     let Some(first) = header.members(Role::Numbered).map(|(_, number)| number).min() else {
-        let named: Option<[usize; 4]> = header.group(Role::Quaternion, 0)?;
+        let named: Option<[usize; 4]> = header.group(Role::Quaternion, 0).map_err(|cause| {
+            let lacks_scalar = header.members(Role::Quaternion).all(|(_, place)| place < 3);
+            if lacks_scalar {
+                format!("{cause}. For Unity's or Unreal's angles, set {}", setting("world"))
+            } else {
+                cause
+            }
+        })?;
+        let is_first = |w: usize, x: usize| header.columns[w].place < header.columns[x].place;
         return match (named, settings.quaternion_order) {
-            (Some([x, .., w]), Some(order)) if (order == QuaternionOrder::Wxyz) != (w < x) => {
+            (Some([x, .., w]), Some(order)) if (order == QuaternionOrder::Wxyz) != is_first(w, x) => {
                 Err(format!("the header contradicts {}; correct one of them", setting("quaternion_order")))
             }
             _ => Ok(named),
         };
     };
-    let order = settings.quaternion_order.ok_or_else(|| {
+    let usual = (subject.dialect == Dialect::Px4).then_some(QuaternionOrder::Wxyz);
+    let order = settings.quaternion_order.or(usual).ok_or_else(|| {
         format!("nothing says whether the quaternion's scalar is first or last; name the columns qx, qy, qz and qw, or set {}", setting("quaternion_order"))
     })?;
     Ok(header
@@ -96,130 +63,160 @@ fn quaternion(header: &Header, settings: &ReadSettings) -> Result<Option<[usize;
         .map(|[a, b, c, d]| if order == QuaternionOrder::Wxyz { [b, c, d, a] } else { [a, b, c, d] }))
 }
 
+/// Only our own samples have `dwx`. Elsewhere `ax` is likely an accelerometer's, in the body's frame.
+fn is_ours(header: &Header) -> bool {
+    header.members(Role::AngularAcceleration).next().is_some()
+}
+
+fn unused_columns(header: &Header) -> Option<String> {
+    let is_ours = is_ours(header);
+    let has_time = header.members(Role::Time).next().is_some();
+    let is_unused = |column: &&Column| match column.meaning {
+        Some((Role::Acceleration, _)) => !is_ours,
+        Some((Role::Uptime, _)) => has_time,
+        Some(_) => false,
+        None => !column.name.is_empty(),
+    };
+    let unused: Vec<String> =
+        header.columns.iter().filter(is_unused).take(12).map(|column| quoted(&column.name)).collect();
+    (!unused.is_empty()).then(|| format!("these columns were not used: {}", unused.join(", ")))
+}
+
 impl Plan {
-    pub fn new(header: &Header, settings: &ReadSettings) -> Result<Self, String> {
-        let (position, quaternion) = (header.group(Role::Position, 0)?, quaternion(header, settings)?);
-        let euler = if quaternion.is_some() { [None; 3] } else { header.partial(Role::Euler, 0)? };
-        let has_rotation = quaternion.is_some() || euler != [None; 3];
-        // Only our own samples have `dwx`. Elsewhere `ax` is likely an accelerometer's, in the body's frame.
-        let is_ours = header.members(Role::AngularAcceleration).next().is_some();
-        let uses_rates = settings.velocities.unwrap_or(!header.is_euroc());
+    pub fn new(subject: &Subject, settings: &ReadSettings) -> Result<Self, String> {
+        let header = &subject.header;
+        let (position, quaternion) = (header.group(Role::Position, 0)?, quaternion(subject, settings)?);
+        let angles: [Option<usize>; 3] =
+            if quaternion.is_some() { [None; 3] } else { header.partial(Role::Euler, 0)? };
+        let has_rotation = quaternion.is_some() || angles != [None; 3];
+        // An estimator's velocities make the curve rougher than its poses alone.
+        let is_plain = subject.dialect == Dialect::Plain;
+        let uses_rates = settings.velocities.unwrap_or(is_plain);
         let rate = |role: Role, is_used: bool| if uses_rates && is_used { header.group(role, 0) } else { Ok(None) };
-        let metres = match unit(header, Role::Position)? {
-            "km" => 1000.0,
-            "cm" => 0.01,
-            "mm" => 0.001,
-            "ft" => 0.3048,
-            "in" => 0.0254,
-            _ => 1.0,
-        };
-        let angles = settings.angle_unit.or(angle_unit(unit(header, Role::Euler)?));
-        let mut plan = Self {
-            timing: timing(header, settings)?,
-            position,
-            quaternion,
-            euler,
+        let mut factors = Factors::new(header, settings);
+        let [yaw, pitch, roll] = angles.map(|column| column.map(|column| factors.column(column)).transpose());
+        Ok(Self {
+            dialect: subject.dialect,
+            clock: Clock::new(header, settings)?,
+            measured: Measured::new(header, settings),
+            position: factors.group(position)?,
+            quaternion: factors.group(quaternion)?,
+            euler: [yaw?, pitch?, roll?],
             rates: [
-                rate(Role::Velocity, position.is_some())?,
-                rate(Role::Acceleration, position.is_some() && is_ours)?,
-                rate(Role::AngularVelocity, has_rotation)?,
-                rate(Role::AngularAcceleration, has_rotation)?,
+                factors.group(rate(Role::Velocity, position.is_some())?)?,
+                factors.group(rate(Role::Acceleration, position.is_some() && is_ours(header))?)?,
+                factors.group(rate(Role::AngularVelocity, has_rotation)?)?,
+                factors.group(rate(Role::AngularAcceleration, has_rotation)?)?,
             ],
-            scale: header.group(Role::Scale, 0)?,
-            fov: header.partial::<1>(Role::Fov, 0)?[0],
-            metres,
-            angle_unit: angles,
-            rates_in_degrees: angle_unit(unit(header, Role::AngularVelocity)?).or(angles) == Some(AngleUnit::Degrees),
-            warnings: Vec::new(),
+            scale: factors.group(header.group(Role::Scale, 0)?)?,
+            fov: factors.group(header.group(Role::Fov, 0)?)?,
+            metres: factors.metres,
+            angle_unit: factors.angle_unit,
+            warnings: [unused_columns(header).filter(|_| is_plain), factors.warning, subject.warning.clone()]
+                .into_iter()
+                .flatten()
+                .collect(),
             numbers: Numbers::default(),
-            rows: 0,
-        };
-        let is_unused = |column: &&super::header::Column| {
-            !column.name.is_empty() && column.meaning.is_none_or(|(role, _)| role == Role::Acceleration && !is_ours)
-        };
-        let unused: Vec<String> =
-            header.columns.iter().filter(is_unused).take(12).map(|column| quoted(&column.name)).collect();
-        if !unused.is_empty() && !header.is_euroc() {
-            plan.warnings.push(format!("these columns were not used: {}", unused.join(", ")));
-        }
-        Ok(plan)
+            met_no_number: false,
+        })
     }
 
-    /// `None` if the group's cells are all empty.
+    /// Looks at a row ahead of reading, for what its clock needs. Returns whether it has seen enough.
+    pub fn survey(&mut self, cells: &[&str]) -> bool {
+        let Self { clock, measured, .. } = self;
+        match measured {
+            Some(measured) => measured.survey(cells, || clock.stamp(0, cells, &mut Numbers::default()).ok()),
+            None => clock.survey(cells),
+        }
+    }
+
+    /// Once every row is read.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.warnings.iter().cloned().chain(self.clock.warning())
+    }
+
+    /// Robots log what they do not know: a NaN for one axis, or a quaternion of zeros.
+    fn is_robot(&self) -> bool {
+        matches!(self.dialect, Dialect::Ros | Dialect::Px4)
+    }
+
+    fn is_absent(&mut self, cells: &[&str], group: impl Iterator<Item = Scaled> + Clone) -> bool {
+        let mut group = group.map(|scaled| cells[scaled.column]);
+        let is_absent = if self.is_robot() { group.clone().any(is_missing) } else { group.clone().all(is_missing) };
+        self.met_no_number |= is_absent && group.any(|cell| !cell.is_empty());
+        is_absent
+    }
+
+    fn number(&mut self, cells: &[&str], scaled: Scaled) -> Result<f64, String> {
+        let number = self.numbers.parse(cells[scaled.column]);
+        number.map(|number| number * scaled.factor).map_err(|cause| format!("column {}: {cause}", scaled.place + 1))
+    }
+
+    /// `None` if the row leaves the group out.
     fn numbers<const N: usize>(
         &mut self,
         cells: &[&str],
-        columns: Option<[usize; N]>,
+        group: Option<[Scaled; N]>,
     ) -> Result<Option<[f64; N]>, String> {
-        let Some(columns) = columns.filter(|columns| columns.iter().any(|&column| !cells[column].is_empty())) else {
-            return Ok(None);
-        };
+        let Some(group) = group.filter(|group| !self.is_absent(cells, group.iter().copied())) else { return Ok(None) };
         let mut numbers = [0.0; N];
-        for (number, column) in numbers.iter_mut().zip(columns) {
-            *number = self.numbers.parse(cells[column]).map_err(|cause| format!("column {}: {cause}", column + 1))?;
+        for (number, scaled) in numbers.iter_mut().zip(group) {
+            *number = self.number(cells, scaled)?;
         }
         Ok(Some(numbers))
     }
 
-    fn stamp(&mut self, cells: &[&str]) -> Result<Stamp, String> {
-        self.rows += 1;
-        let (cell, power) = match &mut self.timing {
-            Timing::Stamps(column, power) => (cells[*column], power),
-            Timing::Frames(column, rate) => {
-                let frame = column.map_or(Ok(f64::from(self.rows - 1)), |column| self.numbers.parse(cells[column]))?;
-                return Stamp::from_seconds(frame / *rate).ok_or_else(|| "the frame's time is out of range".into());
-            }
-        };
-        if let Some(stamp) = cell.contains(':').then(|| Stamp::from_calendar(cell)).flatten() {
-            return Ok(stamp);
+    fn quaternion(&mut self, cells: &[&str]) -> Result<Option<DQuat>, String> {
+        let Some(quaternion) = self.numbers(cells, self.quaternion)?.map(DQuat::from_array) else { return Ok(None) };
+        let length = quaternion.length();
+        if length == 0.0 && self.is_robot() {
+            self.met_no_number = true;
+            return Ok(None);
+        } else if !(0.5..2.0).contains(&length) {
+            return Err(format!(
+                "the quaternion's length is {length:.3}, far from 1; check the columns, or remove the row"
+            ));
         }
-        let plain = self.numbers.plain(cell)?;
-        let power = power.get_or_insert_with(|| {
-            // No recording lasts three thousand years, so these are Unix times in a finer unit.
-            let size = plain.parse::<f64>().unwrap_or_default();
-            let units = [(1e17, -9, "nanoseconds"), (1e14, -6, "microseconds"), (1e11, -3, "milliseconds")];
-            let Some((_, power, name)) = units.into_iter().find(|&(least, ..)| size >= least) else { return 0 };
-            let flag = setting("time_unit");
-            self.warnings.push(format!("by their size the times were read as Unix {name}; {flag} overrides that"));
-            power
-        });
-        Stamp::from_number(&plain, *power)
-            .ok_or_else(|| format!("{} is not a time; write seconds, or YYYY-MM-DDThh:mm:ss", quoted(cell)))
+        Ok(Some(quaternion))
     }
 
-    /// The row's stamp and key, unless it sets nothing. `cells` must be as long as the header.
-    pub fn row(&mut self, cells: &[&str]) -> Result<Option<(Stamp, Key)>, String> {
-        let stamp = self.stamp(cells)?;
+    fn euler(&mut self, cells: &[&str]) -> Result<Option<Rotation>, String> {
+        let columns = self.euler;
+        if columns.iter().all(Option::is_none) || self.is_absent(cells, columns.into_iter().flatten()) {
+            return Ok(None);
+        }
+        let [yaw, pitch, roll] =
+            columns.map(|scaled| scaled.map_or(Ok(0.0), |scaled| self.number(cells, scaled)).map(Degrees));
+        Ok(Some(Rotation::Euler { yaw: yaw?, pitch: pitch?, roll: roll? }))
+    }
+
+    /// The stamp and key of the row with this index, unless it sets nothing. `cells` are the subject's own.
+    pub fn row(&mut self, index: usize, cells: &[&str]) -> Result<Option<(Stamp, Key)>, String> {
+        self.met_no_number = false;
         let mut key = Key { position: self.numbers(cells, self.position)?.map(DVec3::from), ..Key::default() };
-        if let Some(quaternion) = self.numbers(cells, self.quaternion)?.map(DQuat::from_array) {
-            if !(0.5..2.0).contains(&quaternion.length()) {
-                return Err(format!(
-                    "the quaternion's length is {:.3}, far from 1; check the columns, or remove the row",
-                    quaternion.length()
-                ));
-            }
-            key.rotation = Some(quaternion.into());
-        }
-        if self.euler.iter().flatten().any(|&column| !cells[column].is_empty()) {
-            let [yaw, pitch, roll] = self
-                .euler
-                .map(|column| column.map_or(Ok(0.0), |column| self.numbers.parse(cells[column])).map(Degrees));
-            key.rotation = Some(Rotation::Euler { yaw: yaw?, pitch: pitch?, roll: roll? });
-        }
-        let in_degrees = self.rates_in_degrees;
-        let degrees = |rate: DVec3| if in_degrees { Degrees(rate) } else { Degrees::from_radians(rate) };
+        let quaternion = self.quaternion(cells)?;
+        key.rotation = quaternion.map(Rotation::from).or(self.euler(cells)?);
         let [velocity, acceleration, spin, spin_up] =
             self.rates.map(|columns| self.numbers(cells, columns).map(|rate| rate.map(DVec3::from)));
+        let to_world =
+            |rate: DVec3, is_in_body: bool| if is_in_body { Some(quaternion?.normalize() * rate) } else { Some(rate) };
         if key.position.is_some() {
-            key.velocity = velocity?;
+            key.velocity = velocity?.and_then(|velocity| to_world(velocity, self.dialect == Dialect::Ros));
             key.acceleration = acceleration?;
         }
         if key.rotation.is_some() {
-            key.angular_velocity = spin?.map(degrees);
-            key.angular_acceleration = spin_up?.map(degrees);
+            key.angular_velocity = spin?.and_then(|spin| to_world(spin, self.is_robot())).map(Degrees);
+            key.angular_acceleration = spin_up?.map(Degrees);
         }
         key.scale = self.numbers(cells, self.scale)?.map(DVec3::from);
-        key.values.extend(self.numbers(cells, self.fov.map(|column| [column]))?.map(|[fov]| ("fov".into(), fov)));
-        Ok((key != Key::default()).then_some((stamp, key)))
+        key.values.extend(self.numbers(cells, self.fov)?.map(|[fov]| ("fov".into(), fov)));
+        if key == Key::default() {
+            return Ok(None);
+        }
+        let mut stamp = self.clock.stamp(index, cells, &mut self.numbers)?;
+        if let Some(measured) = &self.measured {
+            stamp = measured.stamp(index, cells, stamp, &mut self.numbers)?;
+        }
+        Ok(Some((stamp, key)))
     }
 }

@@ -1,16 +1,18 @@
 //! Reads a table whose columns are named by its header, or by its format.
 
-use super::angles;
 use super::cells::split;
+use super::gather::{Gatherer, Row};
 use super::header::{Column, Header};
-use super::plan::Plan;
 use super::preamble::{Data, Preamble, preamble};
-use crate::TrackError;
-use crate::format::common::recording::Recording;
+use super::subject::{Dialect, List, Subject};
+use super::{engines, px4, ros};
 use crate::format::common::text::quoted;
-use crate::format::common::units::Convention;
 use crate::format::settings::setting;
-use crate::format::{BodyAxes, Format, Import, QuaternionOrder, ReadSettings, WorldAxes};
+use crate::format::{Format, Import, QuaternionOrder, ReadSettings};
+use crate::{TrackError, TrackSource};
+
+/// More than any robot has topics or frames.
+const MOST_TRACKS: usize = 10_000;
 
 /// The header that a format implies, for a table without one.
 fn implied_header(format: Format, width: usize, settings: &ReadSettings) -> Option<Header> {
@@ -20,7 +22,8 @@ fn implied_header(format: Format, width: usize, settings: &ReadSettings) -> Opti
         (Format::Tum, _) | (_, Some(_)) if width == 8 => "t,x,y,z,qx,qy,qz,qw",
         _ => return None,
     })?;
-    header.columns.resize(width, Column { name: String::new(), meaning: None, unit: String::new() });
+    header.columns.truncate(width);
+    header.columns.extend((header.columns.len()..width).map(|place| Column::new("", place)));
     Some(header)
 }
 
@@ -38,7 +41,7 @@ fn no_header(line: usize, width: usize) -> TrackError {
     TrackError::at_line(line, cause)
 }
 
-pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Result<Import, TrackError> {
+pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Result<Vec<Import>, TrackError> {
     let Preamble { header, title, data } = preamble(text);
     let data = data.ok_or_else(|| match (&header, title) {
         (None, Some(_)) => TrackError::new("this is not a track file, a table of poses, glTF, CCSDS or a camera path"),
@@ -55,37 +58,112 @@ pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Resul
     }
     let implied = || implied_header(format, width, settings).map(|header| (first, header));
     let (header_line, header) = header.or_else(implied).ok_or_else(|| no_header(first, width))?;
-    let mut plan = Plan::new(&header, settings).map_err(|cause| TrackError::at_line(header_line, cause))?;
-    let rows = data.rows(text, settings)?;
+    let in_header = |cause: String| TrackError::at_line(header_line, cause);
+    let subjects = subjects(&header, settings).map_err(in_header)?;
     let needed = header.columns.iter().rposition(|column| !column.name.is_empty()).map_or(0, |last| last + 1);
-    let mut recording = Recording::new(settings.range());
-    for (number, line) in rows {
-        split(line, separator, &mut cells);
-        if cells.len() < needed || cells.iter().skip(header.columns.len()).any(|cell| !cell.is_empty()) {
-            return Err(TrackError::at_line(
-                number,
-                format!("it has {} cells and should have {needed}; correct it, or remove it", cells.len()),
-            ));
+    let shape = Shape { needed, width: header.columns.len(), list: subjects.iter().find_map(|subject| subject.list) };
+    let gatherers = subjects.into_iter().map(|subject| Gatherer::new(subject, settings));
+    let mut gatherers: Vec<Gatherer> = gatherers.collect::<Result<_, _>>().map_err(in_header)?;
+    let rows = data.rows(text, settings)?;
+    survey(&mut gatherers, rows.clone().map(|(_, line)| line), separator, shape);
+    let mut keys = 0;
+    let mut index = 0;
+    for (line, record) in rows {
+        split(record, separator, &mut cells);
+        if repeats(&header, &cells) {
+            continue;
         }
-        match plan.row(&cells) {
-            Ok(Some((stamp, key))) => recording.push(number, stamp, key)?,
-            Ok(None) => {}
-            Err(_) if repeats(&header, &cells) => {}
-            Err(cause) => return Err(TrackError::at_line(number, cause)),
+        let items = shape.items(&cells).map_err(|cause| TrackError::at_line(line, cause))?;
+        let row = Row { line, index, cells: &cells };
+        let mut tracks = 0;
+        for gatherer in &mut gatherers {
+            for item in 0..items {
+                keys += usize::from(gatherer.add(&row, item)?);
+                if keys > TrackSource::MAX_KEYS {
+                    return Err(TrackError::at_line(line, TrackSource::too_many_keys()));
+                } else if tracks + gatherer.track_count() > MOST_TRACKS {
+                    return Err(TrackError::at_line(
+                        line,
+                        format!("there are over {MOST_TRACKS} tracks; split the file"),
+                    ));
+                }
+            }
+            tracks += gatherer.track_count();
+        }
+        index += 1;
+    }
+    finish(gatherers, format)
+}
+
+/// What moves in the table.
+fn subjects(header: &Header, settings: &ReadSettings) -> Result<Vec<Subject>, String> {
+    let logged = header.logger().map(|logger| ros::subjects(header, logger)).unwrap_or_default();
+    if !logged.is_empty() {
+        return Ok(logged);
+    } else if !header.has_pose() {
+        return Err("no topic has a whole position or orientation; export a pose, odometry or a transform".into());
+    }
+    let dialect = if header.is_euroc() { Dialect::Euroc } else { Dialect::Plain };
+    let mut subject = px4::subject(header).unwrap_or_else(|| Subject::new(header.clone(), dialect));
+    engines::name_angles(&mut subject.header, settings.world);
+    Ok(vec![subject])
+}
+
+/// How many cells a row has.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// Up to the last column with a name.
+    needed: usize,
+    width: usize,
+    list: Option<List>,
+}
+
+impl Shape {
+    /// How many poses a subject has in a row.
+    fn items(self, cells: &[&str]) -> Result<usize, String> {
+        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let Some(List { first, stride }) = self.list else {
+            let fits = cells.len() >= self.needed && filled <= self.width;
+            let cause =
+                || format!("it has {} cells and should have {}; correct it, or remove it", cells.len(), self.needed);
+            return fits.then_some(1).ok_or_else(cause);
+        };
+        let listed = filled.saturating_sub(first);
+        let cause = || format!("it ends within a pose, each of which has {stride} cells; correct it, or remove it");
+        listed.is_multiple_of(stride).then_some(listed / stride).ok_or_else(cause)
+    }
+}
+
+/// Shows the rows to each gatherer until it has seen enough, which for most is after the first.
+fn survey<'a>(gatherers: &mut [Gatherer<'a>], rows: impl Iterator<Item = &'a str>, separator: char, shape: Shape) {
+    let mut looking: Vec<&mut Gatherer<'a>> = gatherers.iter_mut().collect();
+    let mut cells = Vec::new();
+    for row in rows {
+        split(row, separator, &mut cells);
+        looking.retain_mut(|gatherer| !gatherer.survey(&cells));
+        if looking.is_empty() || shape.items(&cells).is_err() {
+            break;
         }
     }
-    let (mut import, _) = recording.finish(format)?;
-    import.warnings.append(&mut plan.warnings);
-    angles::resolve_euler(&mut import.source.keys, plan.angle_unit, settings.world, &mut import.warnings)?;
-    if settings.velocities.is_none() {
-        angles::drop_false_rates(&mut import.source.keys, &mut import.warnings);
+}
+
+fn finish(gatherers: Vec<Gatherer>, format: Format) -> Result<Vec<Import>, TrackError> {
+    let has_rows = gatherers.iter().any(|gatherer| gatherer.track_count() > 0);
+    let mut imports = Vec::new();
+    for gatherer in gatherers {
+        imports.extend(gatherer.finish(format)?);
     }
-    let world = if format == Format::Euroc { WorldAxes::ZUp } else { WorldAxes::YUp };
-    Convention { world, body: BodyAxes::Bevy, length_unit: plan.metres }.convert(&mut import.source, settings);
-    Ok(import)
+    match (imports.is_empty(), has_rows) {
+        (false, _) => Ok(imports),
+        (true, true) => {
+            Err(TrackError::new(format!("no row lies between {} and {}", setting("start"), setting("end"))))
+        }
+        (true, false) => Err(TrackError::new("there are no rows of data")),
+    }
 }
 
 /// Files that were joined repeat their header.
 fn repeats(header: &Header, cells: &[&str]) -> bool {
-    cells.iter().zip(&header.columns).all(|(cell, column)| cell.trim_start_matches('\u{feff}') == column.name)
+    cells.len() > 1
+        && cells.iter().zip(&header.columns).all(|(cell, column)| cell.trim_start_matches('\u{feff}') == column.name)
 }
