@@ -80,6 +80,7 @@ impl<M: Manifold> SplineBuilder<M> {
         let last = &chain.nodes[chain.nodes.len() - 1];
         let mut spline = Spline::starting(space, first.time, first.point.clone());
         let seam = period.map(|period| first.time + period);
+        spline.reserve(segments.len());
         let ends = chain.nodes[1..].iter().map(|node| node.time).chain(seam);
         for (segment, end) in segments.into_iter().zip(ends) {
             spline.push(segment, end);

@@ -86,6 +86,11 @@ impl<M: Manifold> Spline<M> {
         }
     }
 
+    pub(super) fn reserve(&mut self, segments: usize) {
+        self.segments.reserve_exact(segments);
+        self.times.reserve_exact(segments);
+    }
+
     pub(super) fn push(&mut self, segment: Segment, end: f64) {
         let start = self.end();
         if let Segment::Split(shares) = segment {

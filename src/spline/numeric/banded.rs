@@ -3,6 +3,9 @@
 //! Each row is stored from its first non-zero column, so the few long rows that close a loop cost
 //! no more than the band itself.
 
+use std::iter::Sum;
+use std::ops::{Mul, SubAssign};
+
 #[derive(Clone)]
 pub(crate) struct Banded {
     /// Row `i` is `values[starts[i]..starts[i + 1]]` and ends on the diagonal.
@@ -75,16 +78,17 @@ impl Banded {
     }
 
     /// Replaces the right-hand side with the solution, once the matrix is factored.
-    pub fn solve(&self, x: &mut [f64]) {
+    pub fn solve<T: Copy + Sum + SubAssign + Mul<f64, Output = T>>(&self, x: &mut [T]) {
         let Self { starts, values } = self;
         let row = |i: usize| &values[starts[i]..starts[i + 1] - 1];
         for i in 0..x.len() {
-            x[i] -= row(i).iter().zip(&x[i - row(i).len()..i]).map(|(l, x)| l * x).sum::<f64>();
+            let known: T = row(i).iter().zip(&x[i - row(i).len()..i]).map(|(&l, &x)| x * l).sum();
+            x[i] -= known;
         }
-        x.iter_mut().zip(&starts[1..]).for_each(|(x, end)| *x *= values[end - 1]);
+        x.iter_mut().zip(&starts[1..]).for_each(|(x, end)| *x = *x * values[end - 1]);
         for i in (0..x.len()).rev() {
             let known = x[i];
-            x[i - row(i).len()..i].iter_mut().zip(row(i)).for_each(|(x, l)| *x -= l * known);
+            x[i - row(i).len()..i].iter_mut().zip(row(i)).for_each(|(x, &l)| *x -= known * l);
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::space::Real;
 use crate::space::jet::Jet;
 use crate::spline::LARGEST_NUMBER;
 use crate::spline::numeric::hermite::Hermite;
+use crate::spline::numeric::threads;
 use crate::track::error::TrackError;
 use crate::track::exact::{Motion, Stretch};
 use crate::track::limits::{MOST_TURNS, too_many_turns};
@@ -12,10 +13,13 @@ use crate::track::pose::Channels;
 use crate::track::source::Tolerance;
 use std::array::from_fn;
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 /// 1 GiB.
 const MOST_PIECES: usize = (1 << 30) / size_of::<Piece>();
+/// A chunk of stretches that needs more is baked in its turn, so that threads add little to the memory in use.
+const MOST_PIECES_AHEAD: usize = 1 << 14;
 /// Radians, and a share of a segment's extent.
 const DEFAULT_TOLERANCE: f64 = 1e-5;
 /// Where a piece is compared with the curve. Its error vanishes to fourth order at -1 and 1.
@@ -48,6 +52,7 @@ struct Baker<'a> {
     /// A distance that the curve's own rounding can reach.
     noise: f64,
     pieces: &'a mut Vec<Piece>,
+    most_pieces: usize,
 }
 
 /// Bakes the position and rotation, or the scale alone, from `start` to `end` seconds.
@@ -72,16 +77,19 @@ pub(crate) fn bake(
     // A clock's rounding moves the whole pose, however little the stretch itself covers.
     let reach = |&time: &f64| distance(&lanes(&motion.stretch(time, channels), is_scale, time)[4..], &[0.0; 3]);
     let noise = motion.clock.as_ref().map_or(0.0, |_| 1e-10 * breaks.iter().map(reach).fold(0.0, f64::max)).max(1e-30);
-    let mut pieces = Vec::with_capacity(2 * breaks.len());
-    if start < breaks[0] {
-        pieces.push(still(start, start, breaks[0]));
-    }
-    for (&from, &to) in breaks.iter().zip(&breaks[1..]) {
-        let stretch = motion.stretch(from.midpoint(to).min(to.next_down()), channels);
-        let distance = tolerance.distance.filter(|_| !is_scale);
-        let mut baker = Baker { stretch, is_scale, duration: to - from, angle, distance, noise, pieces: &mut pieces };
-        baker.fill(&baker.end(from), &baker.end(to), MOST_SPLITS).map_err(within(from, to))?;
-    }
+    let fill = |stretches: Range<usize>, pieces: &mut Vec<Piece>, most_pieces: usize| {
+        for index in stretches {
+            let (from, to) = (breaks[index], breaks[index + 1]);
+            let stretch = motion.stretch(from.midpoint(to).min(to.next_down()), channels);
+            let distance = tolerance.distance.filter(|_| !is_scale);
+            let duration = to - from;
+            let mut baker = Baker { stretch, is_scale, duration, angle, distance, noise, pieces, most_pieces };
+            baker.fill(&baker.end(from), &baker.end(to), MOST_SPLITS).map_err(within(from, to))?;
+        }
+        Ok::<(), TrackError>(())
+    };
+    let lead_in = (start < breaks[0]).then(|| still(start, start, breaks[0]));
+    let mut pieces = fill_all(lead_in, breaks.len() - 1, fill)?;
     let last = breaks[breaks.len() - 1];
     // A loop's last instant wraps, so no cursor may take this piece for its own. A player that
     // finishes there finds it by searching.
@@ -89,13 +97,57 @@ pub(crate) fn bake(
     Ok(Pieces::new(pieces))
 }
 
+/// `lead_in` and the pieces of all stretches, with room for one more.
+///
+/// `fill` appends the pieces of some stretches, and fails if that makes more than the given number.
+fn fill_all(
+    lead_in: Option<Piece>,
+    stretches: usize,
+    fill: impl Fn(Range<usize>, &mut Vec<Piece>, usize) -> Result<(), TrackError> + Sync,
+) -> Result<Vec<Piece>, TrackError> {
+    if !threads::would_share(stretches) {
+        let mut pieces = Vec::with_capacity(2 * stretches + 2);
+        pieces.extend(lead_in);
+        return fill(0..stretches, &mut pieces, MOST_PIECES).map(|()| pieces);
+    }
+    let ahead = |chunk: Range<usize>| {
+        let mut own = Vec::with_capacity(3 * chunk.len());
+        let is_whole = fill(chunk.clone(), &mut own, MOST_PIECES_AHEAD).is_ok();
+        (chunk, is_whole.then_some(own))
+    };
+    let mut chunks = vec![Vec::from_iter(lead_in)];
+    let mut count = chunks[0].len();
+    threads::try_in_chunks(stretches, ahead, |(chunk, own)| {
+        let own = match own.filter(|own| count + own.len() <= MOST_PIECES) {
+            Some(own) => own,
+            None => {
+                let mut own = Vec::new();
+                fill(chunk, &mut own, MOST_PIECES - count)?;
+                own
+            }
+        };
+        count += own.len();
+        chunks.push(own);
+        Ok::<(), TrackError>(())
+    })?;
+    // Memory this aligned is copied whenever it grows or shrinks, so it is asked for once.
+    let mut pieces = Vec::with_capacity(count + 1);
+    for mut chunk in chunks {
+        pieces.append(&mut chunk);
+    }
+    Ok(pieces)
+}
+
 /// Refuses what is sure to pass a limit, before any time is spent on it.
 fn check_turning(motion: &Motion, breaks: &[f64]) -> Result<(), (usize, String)> {
-    let mut total = 0.0;
-    for (i, (&from, &to)) in breaks.iter().zip(&breaks[1..]).enumerate() {
+    let turns = threads::map(breaks.len() - 1, |i| {
+        let (from, to) = (breaks[i], breaks[i + 1]);
         let time = from + 0.2 * (to - from);
         let rate = motion.stretch(time, Channels::ROTATION).at(Jet::<2>::line(time, to - from)).rotation;
-        let turns = 2.0 * rate.iter().map(|x| x.0[1] * x.0[1]).sum::<f64>().sqrt() / TAU;
+        2.0 * rate.iter().map(|x| x.0[1] * x.0[1]).sum::<f64>().sqrt() / TAU
+    });
+    let mut total = 0.0;
+    for (i, turns) in turns.into_iter().enumerate() {
         total += turns;
         if turns > 2.0 * MOST_TURNS {
             return Err((i, too_many_turns()));
@@ -204,7 +256,7 @@ impl Baker<'_> {
                 coefficients[0][lane] += coefficients[1][lane];
             });
         }
-        if self.pieces.len() == MOST_PIECES {
+        if self.pieces.len() == self.most_pieces {
             return Err(too_many_pieces());
         }
         self.pieces.push(Piece::new(from.time, to.time, &coefficients));

@@ -18,6 +18,7 @@ use super::error::TrackError;
 use super::exact::Motion;
 use super::source::{Horizon, TrackSource};
 use super::time_range::TimeRange;
+use crate::spline::numeric::threads;
 use glam::DVec3;
 
 /// Checks and fits a source.
@@ -25,9 +26,16 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
     channels::check_keys(source)?;
     fov::warn_of_radians(source, warnings);
     aim::check_settings(source)?;
+    let pivot = source.pivot.filter(|&pivot| pivot != DVec3::ZERO);
+    let (rotation, plain_position) = threads::both(
+        source.keys.len(),
+        || if source.aim.is_none() { channels::rotation(source, warnings) } else { Ok(None) },
+        // A pivot's path has to wait for the rotation.
+        || if pivot.is_none() { channels::position(source, |_| channels::Offset::default()) } else { Ok(None) },
+    );
     let mut motion = Motion {
         position: None,
-        rotation: if source.aim.is_none() { channels::rotation(source, warnings)? } else { None },
+        rotation: rotation?,
         level: None,
         roll: None,
         scale: channels::scale(source)?,
@@ -41,10 +49,9 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         level::replace_rotation(&mut motion, source, warnings)?;
     }
     motion.roll = roll::angles(source)?;
-    let pivot = source.pivot.filter(|&pivot| pivot != DVec3::ZERO);
     motion.position = match pivot {
         Some(pivot) => pivot::path(&motion, source, pivot, warnings)?,
-        None => channels::position(source, |_| channels::Offset::default())?,
+        None => plain_position?,
     };
     straying::warn(&motion, source, warnings);
     motion.pivot = pivot;

@@ -8,7 +8,9 @@ use crate::space::jet::{Jet, factorial};
 use crate::space::quaternion::turn_between;
 use crate::space::{Coordinates, Real, So3, Vector};
 use crate::spline::keys::run::Run;
+use crate::spline::numeric::banded::offsets;
 use crate::spline::numeric::quadrature::GAUSS_6;
+use crate::spline::numeric::threads;
 use crate::spline::segment::Segment;
 use crate::spline::segment::chart::in_own_chart;
 use crate::spline::segment::rolled::{Rail, RolledHermite};
@@ -92,7 +94,7 @@ fn shares<const N: usize>(run: &Run, flat: &Solution<N>, knot: usize, cost: Cost
 impl<const N: usize> Mesh<N> {
     /// The mesh, with the flat solution as the first guess.
     pub fn new(run: &Run, flat: &Solution<N>, cost: Cost) -> (Self, State<N>) {
-        let shares: Vec<usize> = (0..run.legs.len()).map(|knot| shares(run, flat, knot, cost)).collect();
+        let shares = threads::map(run.legs.len(), |knot| shares(run, flat, knot, cost));
         let is_kept = |leg: Option<&usize>| leg.is_some_and(|&shares| shares > MOST_SHARES);
         let mut knots = Vec::new();
         let mut free = Vec::new();
@@ -146,15 +148,13 @@ impl<const N: usize> Mesh<N> {
         let chart = |leg: usize| {
             Some(Segment::Chart(state.knots[leg].rotation.to_coordinates(), self.leg(state, leg)?.polynomial()))
         };
-        let mut next = 0;
-        let segment = |(knot, &shares): (usize, &usize)| {
-            let first = next;
-            next += if shares > MOST_SHARES { 1 } else { shares };
-            match next - first {
-                1 => chart(first).unwrap_or_else(|| Segment::Rolled(Box::new(rolled(run, flat, knot)))),
-                _ => Segment::Split((first..next).filter_map(chart).collect()),
+        let firsts = offsets(self.shares.iter().map(|&shares| if shares > MOST_SHARES { 1 } else { shares }));
+        threads::map(self.shares.len(), |knot| {
+            let legs = firsts[knot]..firsts[knot + 1];
+            match legs.len() {
+                1 => chart(legs.start).unwrap_or_else(|| Segment::Rolled(Box::new(rolled(run, flat, knot)))),
+                _ => Segment::Split(legs.filter_map(chart).collect()),
             }
-        };
-        self.shares.iter().enumerate().map(segment).collect()
+        })
     }
 }

@@ -2,14 +2,16 @@
 
 use super::cost::Cost;
 use super::flat::Solution;
-use super::leg::{Node, nodes};
+use super::leg::{Linearised, Node, nodes};
 use super::mesh::{Mesh, State};
 use super::unknowns::{Unknown, Unknowns};
 use crate::space::quaternion::turn_between;
 use crate::spline::fit::fitted::Fitted;
 use crate::spline::keys::run::Run;
 use crate::spline::numeric::banded::Banded;
+use crate::spline::numeric::threads;
 use glam::{DMat3, DQuat, DVec3};
+use std::ops::Range;
 
 /// The bound on the solver's work, in passes over the track.
 const MOST_PASSES: usize = 200;
@@ -39,6 +41,14 @@ struct Slot {
     end: usize,
     order: usize,
     row: usize,
+}
+
+/// What some legs add to the normal equations.
+struct Terms<const N: usize> {
+    /// Each with its index.
+    legs: Vec<(usize, Linearised<N>)>,
+    /// Those of [`accumulate`], for one leg after another.
+    blocks: Vec<DMat3>,
 }
 
 pub(super) fn fit<const N: usize>(run: &Run, flat: &Solution<N>, cost: Cost) -> Fitted {
@@ -125,26 +135,39 @@ impl<const N: usize> Solver<N> {
             self.matrix.clear();
         }
         self.descent.fill(0.0);
+        let Self { mesh, cost, nodes, unknowns, matrix, descent } = self;
+        let (mesh, cost, nodes, unknowns) = (&*mesh, *cost, &nodes[..], &*unknowns);
+        let block_count = |slots: &[Slot]| if with_matrix { slots.len() * (slots.len() + 1) / 2 } else { 0 };
+        let linearise = |chunk: Range<usize>| {
+            let mut terms = Terms { legs: Vec::with_capacity(chunk.len()), blocks: Vec::new() };
+            let mut slots = Vec::with_capacity(2 * N);
+            for index in chunk {
+                let Some(leg) = mesh.leg(state, index) else { continue };
+                list_slots(mesh, unknowns, index, &mut slots);
+                let first = terms.blocks.len();
+                terms.blocks.resize(first + block_count(&slots), DMat3::ZERO);
+                let blocks = &mut terms.blocks[first..];
+                let visit = with_matrix.then_some(|jacobian: &[[DMat3; N]; 2]| accumulate(blocks, &slots, jacobian));
+                terms.legs.push((index, leg.linearise(cost, nodes, mesh.knots_turn(index), visit)));
+            }
+            terms
+        };
         let mut energy = 0.0;
         let mut slots = Vec::with_capacity(2 * N);
-        let mut blocks = Vec::with_capacity(N * (2 * N + 1));
-        for index in 0..state.chords.len() {
-            let Some(leg) = self.mesh.leg(state, index) else { continue };
-            slots.clear();
-            for (end, knot) in self.mesh.ends(index).into_iter().enumerate() {
-                slots.extend(self.unknowns.of(knot).map(|Unknown { order, row }| Slot { end, order, row }));
+        threads::in_chunks(state.chords.len(), linearise, |terms: Terms<N>| {
+            let mut blocks = &terms.blocks[..];
+            for (index, linearised) in &terms.legs {
+                list_slots(mesh, unknowns, *index, &mut slots);
+                energy += linearised.energy;
+                for slot in &slots {
+                    let descent = &mut descent[slot.row..slot.row + 3];
+                    (DVec3::from_slice(descent) - linearised.gradient[slot.end][slot.order]).write_to_slice(descent);
+                }
+                let (own, rest) = blocks.split_at(block_count(&slots));
+                add_blocks(matrix, &slots, own);
+                blocks = rest;
             }
-            blocks.clear();
-            blocks.resize(if with_matrix { slots.len() * (slots.len() + 1) / 2 } else { 0 }, DMat3::ZERO);
-            let visit = with_matrix.then_some(|jacobian: &[[DMat3; N]; 2]| accumulate(&mut blocks, &slots, jacobian));
-            let linearised = leg.linearise(self.cost, &self.nodes, self.mesh.knots_turn(index), visit);
-            energy += linearised.energy;
-            for slot in &slots {
-                let descent = &mut self.descent[slot.row..slot.row + 3];
-                (DVec3::from_slice(descent) - linearised.gradient[slot.end][slot.order]).write_to_slice(descent);
-            }
-            add_blocks(&mut self.matrix, &slots, &blocks);
-        }
+        });
         energy
     }
 
@@ -170,6 +193,15 @@ impl<const N: usize> Solver<N> {
             }
         }
         true
+    }
+}
+
+/// Replaces `slots` with the free coefficients at both ends of a leg.
+#[inline]
+fn list_slots<const N: usize>(mesh: &Mesh<N>, unknowns: &Unknowns<N, 3>, leg: usize, slots: &mut Vec<Slot>) {
+    slots.clear();
+    for (end, knot) in mesh.ends(leg).into_iter().enumerate() {
+        slots.extend(unknowns.of(knot).map(|Unknown { order, row }| Slot { end, order, row }));
     }
 }
 
