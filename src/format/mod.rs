@@ -25,5 +25,7 @@ pub use write::{Export, write};
 
 pub(crate) use codec::mcap::McapStream;
 pub(crate) use common::limit::too_large;
+#[cfg(feature = "bevy")]
+pub(crate) use common::text::decode;
 pub(crate) use detect::known_endings;
 pub(crate) use read::Input;

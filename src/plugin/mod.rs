@@ -20,6 +20,7 @@ pub use systems::ManifoldTrackSystems;
 
 use crate::{Track, TrackSource};
 use asset::loader::{TrackLoader, TrackSetLoader};
+use bevy::asset::AssetLoadFailedEvent;
 use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
 use bevy::prelude::*;
 
@@ -52,6 +53,10 @@ impl Plugin for ManifoldTrackPlugin {
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
             .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>();
+        app.add_systems(
+            First,
+            asset::labels::load_sets_of_failed_labels.run_if(on_message::<AssetLoadFailedEvent<Track>>),
+        );
         systems::add(app, self.schedule);
     }
 

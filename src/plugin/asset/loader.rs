@@ -1,12 +1,15 @@
-//! Loads tracks as assets. A typed load takes any extension, and only our own two are claimed.
+//! Loads tracks as assets. A typed load takes any extension, and only our own are claimed.
 
-use crate::format::{self, Companions, Import, MAX_BYTES, ReadSettings};
+use super::reading::{self, LINK_EXTENSION};
+use crate::format::{Import, ReadSettings};
 use crate::{Track, TrackError};
 use bevy::asset::io::Reader;
-use bevy::asset::{AssetLoader, AssetPath, AsyncReadExt, LoadContext};
+use bevy::asset::{AssetLoader, AssetPath, LoadContext};
 use bevy::prelude::*;
 
 /// Every track of a file that holds several, such as a glTF's animations or a CCSDS message's segments.
+///
+/// Each has a path of its own: the set's, then `#ManifoldTrack/` and its name.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -38,28 +41,8 @@ impl TrackSet {
     }
 }
 
-async fn read(
-    reader: &mut dyn Reader,
-    settings: &ReadSettings,
-    context: &mut LoadContext<'_>,
-) -> Result<Vec<Import>, TrackError> {
-    let mut bytes = Vec::new();
-    reader
-        .take(MAX_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)
-        .await
-        .map_err(|error| TrackError::new(format!("cannot read it: {error}")))?;
-    let path = context.path().clone_owned();
-    let mut companions = Companions::new();
-    for name in format::companions(&path.path().file_name().unwrap_or_default().to_string_lossy(), &bytes, settings) {
-        let beside = path.resolve_embed(&AssetPath::from_path(std::path::Path::new(&name)));
-        // A missing one is the reader's to explain.
-        if let Ok(bytes) = context.read_asset_bytes(beside).await {
-            companions.insert(name, bytes);
-        }
-    }
-    format::read_all(&bytes, &companions, settings)
-}
+/// It keeps our labels apart from those of Bevy's own glTF loader.
+pub(super) const LABEL_PREFIX: &str = "ManifoldTrack/";
 
 fn build(import: Import, path: &AssetPath) -> Result<Track, TrackError> {
     import.build().inspect(|track| track.warnings().iter().for_each(|warning| warn!("{path}: {warning}")))
@@ -80,7 +63,20 @@ impl AssetLoader for TrackLoader {
         settings: &ReadSettings,
         context: &mut LoadContext<'_>,
     ) -> Result<Track, TrackError> {
-        let import = read(reader, settings, context).await.and_then(Import::only);
+        let mut import = reading::read(reader, settings, context).await.and_then(Import::only);
+        if let Ok(import) = &mut import
+            && settings.track.is_some()
+            && !import.name.is_empty()
+        {
+            // Bevy drops the settings of a second load unseen, so this is the one moment to say it.
+            import.warnings.push(format!(
+                "every load of this path now gives {:?}, whatever its `track` setting; to play several of its \
+                 tracks, load each by its label, such as \"{}#{LABEL_PREFIX}{}\"",
+                import.name,
+                context.path(),
+                import.name
+            ));
+        }
         import.and_then(|import| build(import, context.path())).map_err(|error| error.within(context.path()))
     }
 
@@ -106,12 +102,15 @@ impl AssetLoader for TrackSetLoader {
     ) -> Result<TrackSet, TrackError> {
         let path = context.path().clone_owned();
         let mut tracks = Vec::new();
-        for import in read(reader, settings, context).await.map_err(|error| error.within(&path))? {
+        for import in reading::read(reader, settings, context).await.map_err(|error| error.within(&path))? {
             let name = import.name.clone();
             let track = build(import, &path).map_err(|error| error.within(&path))?;
-            // The prefix keeps these apart from the labels of Bevy's own glTF loader.
-            tracks.push((name.clone(), context.add_labeled_asset(format!("ManifoldTrack/{name}"), track)));
+            tracks.push((name.clone(), context.add_labeled_asset(format!("{LABEL_PREFIX}{name}"), track)));
         }
         Ok(TrackSet { tracks })
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &[LINK_EXTENSION]
     }
 }

@@ -3,4 +3,6 @@
 #[cfg(feature = "animation")]
 mod clip;
 pub(super) mod curves;
+pub(super) mod labels;
 pub(super) mod loader;
+mod reading;
