@@ -29,7 +29,7 @@ struct Game {
     app: App,
     /// The label of the track in `shot.glb`, which starts 7 units along X.
     shot: String,
-    _folder: TempDir,
+    folder: TempDir,
 }
 
 impl Game {
@@ -64,7 +64,7 @@ impl Game {
         }
         app.finish();
         app.cleanup();
-        Self { app, shot, _folder: folder }
+        Self { app, shot, folder }
     }
 
     fn server(&self) -> AssetServer {
@@ -150,5 +150,18 @@ fn a_broken_link_says_what_is_wrong() {
         game.wait(|game| game.server().load_state(&handle).is_failed());
         let LoadState::Failed(error) = game.server().load_state(&handle) else { unreachable!() };
         assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_recording_is_streamed_to_the_same_tracks_as_from_disk() {
+    let mut game = Game::new(AssetMode::Unprocessed, &[]);
+    let recording = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/imports/mcap/zstd.mcap");
+    std::fs::copy(recording, game.folder.path().join("assets/drive.mcap")).unwrap();
+    let expected = file::read_all(recording, &ReadSettings::default()).unwrap();
+    assert!(expected.len() > 1);
+    for import in expected {
+        let handle = game.server().load(format!("drive.mcap#ManifoldTrack/{}", import.name));
+        assert_eq!(game.track(&handle).source(), &import.source, "{}", import.name);
     }
 }

@@ -1,7 +1,7 @@
 //! Gets a file's bytes, and its companions', from the asset server to the readers.
 
 use crate::TrackError;
-use crate::format::{self, Companions, Import, MAX_BYTES, ReadSettings};
+use crate::format::{self, Companions, Format, Import, MAX_BYTES, McapStream, ReadSettings};
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetPath, AsyncReadExt, LoadContext};
 use ron::extensions::Extensions;
@@ -25,14 +25,38 @@ pub(super) async fn read(
     settings: &ReadSettings,
     context: &mut LoadContext<'_>,
 ) -> Result<Vec<Import>, TrackError> {
-    let unreadable = |error: std::io::Error| TrackError::new(format!("cannot read it: {error}"));
     let mut bytes = Vec::new();
-    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).await.map_err(unreadable)?;
+    read_up_to(reader, 8, &mut bytes).await?;
+    if settings.format.unwrap_or_else(|| Format::detect(&bytes)) == Format::Mcap {
+        return stream_mcap(reader, bytes, settings).await;
+    }
+    read_up_to(reader, MAX_BYTES, &mut bytes).await?;
     let path = context.path().clone_owned();
     match link(&path, &bytes)? {
         Some(link) => follow(&link, settings, context).await.map_err(|error| error.within(&link.file)),
         None => read_bytes(&path, &bytes, settings, context).await,
     }
+}
+
+/// Adds to `bytes`.
+async fn read_up_to(reader: &mut dyn Reader, count: usize, bytes: &mut Vec<u8>) -> Result<(), TrackError> {
+    let read = reader.take(count as u64).read_to_end(bytes).await;
+    read.map(drop).map_err(|error| TrackError::new(format!("cannot read it: {error}")))
+}
+
+/// `piece` is what has been read already.
+async fn stream_mcap(
+    reader: &mut dyn Reader,
+    mut piece: Vec<u8>,
+    settings: &ReadSettings,
+) -> Result<Vec<Import>, TrackError> {
+    let mut stream = McapStream::new(settings)?;
+    while !piece.is_empty() {
+        stream.push(&piece)?;
+        piece.clear();
+        read_up_to(reader, 1 << 16, &mut piece).await?;
+    }
+    stream.finish()
 }
 
 fn link(path: &AssetPath, bytes: &[u8]) -> Result<Option<Link>, TrackError> {

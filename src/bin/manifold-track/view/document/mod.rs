@@ -93,7 +93,7 @@ impl Document {
 
     /// Follows a change on disk, unless that would lose edits. Returns whether the track changed.
     pub fn poll(&mut self) -> bool {
-        let bytes = file::read_bytes(&self.path);
+        let bytes = snapshot(&self.path);
         if let Err(error) = &bytes
             && (self.path.exists() || self.on_disk.is_some())
         {
@@ -115,7 +115,7 @@ impl Document {
     }
 
     fn load(&mut self) -> Result<(), TrackError> {
-        let bytes = file::read_bytes(&self.path)?;
+        let bytes = snapshot(&self.path)?;
         let format = self.settings.format.unwrap_or_else(|| Format::detect(&bytes));
         let is_ours = is_track_file(format) && self.settings.denoise.is_none();
         let mut settings = self.settings.clone();
@@ -179,7 +179,7 @@ impl Document {
         if self.track().is_none() {
             return Err("There are no keys to save.".into());
         }
-        let has_changed = self.path.exists() && file::read_bytes(&self.path).ok() != self.on_disk;
+        let has_changed = self.path.exists() && snapshot(&self.path).ok() != self.on_disk;
         let is_json = self.is_ours
             && self.on_disk.as_deref().map(Format::detect).or(Format::from_file_name(&self.path.to_string_lossy()))
                 == Some(Format::Json);
@@ -211,6 +211,19 @@ impl Document {
         }
         Spelling::of(self.source(), format)
     }
+}
+
+/// What shows that a file has changed: its bytes. A recording may be huge, so its opening, size and date stand in.
+fn snapshot(path: &Path) -> Result<Vec<u8>, TrackError> {
+    let of_recording = || {
+        let mut opening = [0; 8];
+        let mut file = std::fs::File::open(path).ok()?;
+        std::io::Read::read_exact(&mut file, &mut opening).ok()?;
+        let metadata = file.metadata().ok().filter(|_| Format::detect(&opening) == Format::Mcap)?;
+        let version = format!("{} {:?}", metadata.len(), metadata.modified().ok());
+        Some([&opening[..], version.as_bytes()].concat())
+    };
+    of_recording().map_or_else(|| file::read_bytes(path), Ok)
 }
 
 fn is_track_file(format: Format) -> bool {
