@@ -1,7 +1,8 @@
 //! Tells formats apart, by their content or by a file's name.
 
 use super::Format;
-use super::codec::{table, track_file};
+use super::codec::mocap::{motive, vicon};
+use super::codec::{chan, colmap, table, track_file};
 use super::common::text::{decode, first_line};
 
 /// The endings of the files that can be written. Only what follows the last dot counts.
@@ -34,7 +35,7 @@ impl Format {
             Some(line) if begins_ron(line) => Self::Ron,
             None if !head.trim().is_empty() => Self::Ron,
             _ if first_line(&head, "COMMENT").is_some_and(begins_ccsds) => Self::Ccsds,
-            _ => track_file::unusual_kind(&head).unwrap_or_else(|| table::kind(&head)),
+            _ => track_file::unusual_kind(&head).unwrap_or_else(|| rows_kind(&head)),
         }
     }
 
@@ -60,6 +61,21 @@ fn begins_ccsds(line: &str) -> bool {
     line.starts_with('<') || line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("CCSDS_"))
 }
 
+/// A tool's own layout goes before a table, which would take any of them for its own.
+fn rows_kind(head: &str) -> Format {
+    if motive::begins(head) {
+        Format::Motive
+    } else if vicon::begins(head) {
+        Format::Vicon
+    } else if colmap::begins(head) {
+        Format::Colmap
+    } else if chan::begins(head) {
+        Format::Chan
+    } else {
+        table::kind(head)
+    }
+}
+
 fn json_kind(text: &str) -> Format {
     #[derive(serde::Deserialize)]
     struct Fields {
@@ -73,6 +89,7 @@ fn json_kind(text: &str) -> Format {
         // A broken file still deserves its own format's error.
         Err(_) if text.contains("\"accessors\"") => Format::Gltf,
         Err(_) if text.contains("\"camera_to_world\"") => Format::Nerfstudio,
+        Ok(Fields { keys: None, .. }) | Err(_) if text.contains("\"transform_matrix\"") => Format::Nerf,
         _ => Format::Json,
     }
 }

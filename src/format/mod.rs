@@ -20,7 +20,9 @@ pub use codec::table::{CsvWriter, read_times};
 pub use common::import::{Companions, Import};
 pub use common::limit::MAX_BYTES;
 pub use read::{companions, read, read_all};
-pub use settings::{AngleUnit, BodyAxes, Format, QuaternionOrder, ReadSettings, TimeUnit, WorldAxes, WriteSettings};
+pub use settings::{
+    AngleUnit, BodyAxes, Format, QuaternionOrder, ReadSettings, RotationOrder, TimeUnit, WorldAxes, WriteSettings,
+};
 pub use write::{Export, write};
 
 pub(crate) use codec::mcap::McapStream;

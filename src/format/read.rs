@@ -74,8 +74,8 @@ impl<'a> Input<'a> {
         }
         self.settings.check()?;
         let mut imports = self.run_codec(companions)?;
-        // CCSDS has chosen already, since it must before it pairs two files.
-        if self.format != Format::Ccsds {
+        // These have chosen already: CCSDS must before it pairs two files, and the others to save memory.
+        if !matches!(self.format, Format::Ccsds | Format::Motive | Format::Vicon) {
             imports = choose(imports, |import| &import.name, self.settings)?;
         }
         imports.into_iter().map(|import| import.finished(self.settings)).collect()
@@ -92,6 +92,11 @@ impl<'a> Input<'a> {
             Format::Json => vec![Import::new(track_file::read_json(&decode(bytes))?, format)],
             Format::Csv | Format::Tum | Format::Euroc => table::read(&decode(bytes), format, settings)?,
             Format::Kitti => vec![table::read_kitti(&decode(bytes), companion, settings)?],
+            Format::Motive => codec::mocap::motive::read(&decode(bytes), settings)?,
+            Format::Vicon => codec::mocap::vicon::read(&decode(bytes), settings)?,
+            Format::Colmap => vec![codec::colmap::read(&decode(bytes), settings)?],
+            Format::Nerf => vec![codec::nerf::read(&decode(bytes), settings)?],
+            Format::Chan => vec![codec::chan::read(&decode(bytes), settings)?],
             Format::Nerfstudio => vec![nerfstudio::read(&decode(bytes), settings)?],
             Format::Ccsds => ccsds::read(&decode(bytes), companion, settings)?,
             Format::Mcap => unreachable!("a recording is streamed"),

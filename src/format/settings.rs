@@ -31,6 +31,16 @@ pub enum Format {
     Nerfstudio,
     /// A ROS 2 recording (read only)
     Mcap,
+    /// OptiTrack Motive's CSV (read only)
+    Motive,
+    /// The CSV of Vicon Tracker or Nexus (read only)
+    Vicon,
+    /// COLMAP's images.txt (read only)
+    Colmap,
+    /// NeRF's transforms.json (read only)
+    Nerf,
+    /// A .chan file of Nuke or Blender (read only)
+    Chan,
 }
 
 impl Format {
@@ -121,6 +131,30 @@ pub enum QuaternionOrder {
     Wxyz,
 }
 
+/// How a file's angles about X, Y and Z make a rotation, by the name that the file's own program uses.
+///
+/// In a `.chan` file the turns are about the world's axes, so `Xyz` is Rz Ry Rx. In Motive's and Vicon's they are
+/// about the body's, so `Xyz` is Rx Ry Rz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum RotationOrder {
+    /// X, Y, then Z: Blender's default, and Vicon's Euler angles
+    Xyz,
+    /// X, Z, then Y
+    Xzy,
+    /// Y, X, then Z
+    Yxz,
+    /// Y, Z, then X
+    Yzx,
+    /// Z, X, then Y: Nuke's default
+    Zxy,
+    /// Z, Y, then X
+    Zyx,
+    /// All at once, as a rotation vector: Vicon's default
+    Helical,
+}
+
 /// How to read a file: the asset loader's settings, and the command line's flags.
 ///
 /// What is left unset comes from the file, or from its format's convention.
@@ -159,6 +193,9 @@ pub struct ReadSettings {
     /// The order of a table's quaternions, where its header does not tell
     #[cfg_attr(feature = "cli", arg(long, value_name = "ORDER", ignore_case = true))]
     pub quaternion_order: Option<QuaternionOrder>,
+    /// The order of the angles in a .chan, Vicon or Motive file, as its program names it
+    #[cfg_attr(feature = "cli", arg(long, value_name = "ORDER", ignore_case = true))]
+    pub rotation_order: Option<RotationOrder>,
     /// Frames per second, for rows that have no time
     #[cfg_attr(feature = "cli", arg(long, value_name = "HZ", value_parser = parse_positive))]
     pub frame_rate: Option<f64>,

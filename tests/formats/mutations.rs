@@ -39,7 +39,7 @@ fn samples() -> Vec<Vec<u8>> {
         writing.rate = Some(3.0);
         format::write(&small, format, &writing).unwrap().bytes
     });
-    texts.map(String::into_bytes).into_iter().chain(written).collect()
+    texts.map(String::into_bytes).into_iter().chain(written).chain(crate::capture::SAMPLES.map(Vec::from)).collect()
 }
 
 /// What a parser is likely to trip over.

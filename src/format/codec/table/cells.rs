@@ -7,7 +7,7 @@ use std::borrow::Cow;
 pub(super) const SEPARATORS: [char; 5] = [';', '\t', '|', ',', ' '];
 
 /// Splits a line into trimmed cells without their quotes.
-pub(super) fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
+pub(crate) fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
     cells.clear();
     let is_separator = |c: char| if separator == ' ' { c.is_whitespace() } else { c == separator };
     let mut is_quoted = false;
@@ -21,7 +21,7 @@ pub(super) fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>
 
 /// Reads numbers, and notices if a file mixes decimal points and commas.
 #[derive(Default)]
-pub(super) struct Numbers {
+pub(crate) struct Numbers {
     has_point: bool,
     has_comma: bool,
 }
