@@ -138,6 +138,10 @@ fn suits(role: Role, unit: &str) -> bool {
 }
 
 impl Column {
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
     pub fn new(name: &str, place: usize) -> Self {
         let (stem, bracketed) = name.split_at(name.find(['[', '(', '{']).unwrap_or(name.len()));
         let stem = stem.to_lowercase();
@@ -195,7 +199,9 @@ fn names(line: &str, separator: char) -> Vec<String> {
 impl Header {
     /// `None` unless the line names a whole group of position or rotation columns, or is a logger's.
     pub fn parse(line: &str) -> Option<Self> {
-        let line = line.trim_start_matches(['#', '%', '/', ' ']);
+        // The sign in `%time` is part of the name, and shows that the column is still as ROS wrote it.
+        let is_ros = line.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("%time"));
+        let line = if is_ros { line } else { line.trim_start_matches(['#', '%', '/', ' ']) };
         let header = |separator: char| {
             let names = names(line, separator);
             Self { columns: (0..).zip(&names).map(|(place, name)| Column::new(name, place)).collect(), separator }
@@ -213,17 +219,17 @@ impl Header {
     /// By the plain names.
     pub fn has_pose(&self) -> bool {
         let groups = [(Role::Position, 2), (Role::Quaternion, 3), (Role::Numbered, 3), (Role::Euler, 1)];
-        let has_setpoint = self.columns.iter().any(|column| column.name == "q_d[0]");
+        let has_setpoint = self.columns.iter().any(|column| column.is_named("q_d[0]"));
         has_setpoint || (self.known() >= 2 && groups.iter().any(|&(role, least)| self.members(role).count() >= least))
     }
 
     pub fn logger(&self) -> Option<Logger> {
         let (time, _) = self.members(Role::Time).next()?;
-        if self.columns[time].name == "__time" {
+        if self.columns[time].is_named("__time") {
             return Some(Logger::PlotJuggler);
         }
-        let is_next_a_field = self.columns.get(time + 1)?.name.starts_with("field.");
-        is_next_a_field.then_some(Logger::Rostopic)
+        let is_field = |column: &Column| column.name.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("field."));
+        self.columns.iter().any(is_field).then_some(Logger::Rostopic)
     }
 
     /// Leaves a group unread.

@@ -108,6 +108,9 @@ pub(super) fn preamble(text: &str) -> Preamble<'_> {
 /// A header in a comment may follow a label such as `Format:`, and stand in brackets.
 fn commented_header(line: &str) -> Option<Header> {
     let whole = Header::parse(line);
+    if whole.as_ref().is_some_and(|header| header.logger().is_some()) {
+        return whole;
+    }
     let names = line.split_once([':', '=']).map_or(line, |(_, names)| names).trim_start_matches(['#', '%', '/']).trim();
     let bare = names.strip_prefix(['[', '(']).and_then(|names| names.strip_suffix([']', ')'])).unwrap_or(names);
     let labelled =

@@ -32,12 +32,12 @@ pub(super) fn field(name: &str, place: usize) -> Column {
 
 /// `None` unless the header is PX4's.
 pub(super) fn subject(header: &Header) -> Option<Subject> {
-    let has = |name: &str| header.columns.iter().any(|column| column.name == name);
+    let has = |name: &str| header.columns.iter().any(|column| column.is_named(name));
     let is_proven = OWN_FIELDS.into_iter().any(has);
     if !has("timestamp") || !(is_proven || has("q[0]")) {
         return None;
     }
-    let columns = header.columns.iter().map(|column| match &*column.name {
+    let columns = header.columns.iter().map(|column| match &*column.name.to_lowercase() {
         "timestamp" => Column { unit: "us".into(), ..column.clone() },
         name => field(name, column.place),
     });

@@ -11,20 +11,23 @@ use std::collections::{BTreeMap, BTreeSet};
 struct Fields<'a> {
     columns: BTreeMap<String, &'a Column>,
     time: Column,
+    stamp_unit: &'static str,
 }
 
 impl<'a> Fields<'a> {
     fn new(header: &'a Header, logger: Logger) -> Option<Self> {
         let path = |column: &Column| match logger {
-            Logger::Rostopic => column.name.strip_prefix("field").unwrap_or(&column.name).replace('.', "/"),
+            Logger::Rostopic => column.name.to_lowercase().trim_start_matches("field").replace('.', "/"),
             Logger::PlotJuggler => column.name.clone(),
         };
-        let unit = if logger == Logger::Rostopic { "ns" } else { "s" };
+        let stamp_unit = if logger == Logger::Rostopic { "ns" } else { "s" };
         let (time, _) = header.members(Role::Time).next()?;
-        Some(Self {
-            columns: header.columns.iter().map(|column| (path(column), column)).collect(),
-            time: Column { unit: unit.into(), ..header.columns[time].clone() },
-        })
+        let mut time = header.columns[time].clone();
+        // A column that was renamed may have been converted too.
+        if time.is_named("%time") || time.is_named("__time") {
+            time.unit = stamp_unit.into();
+        }
+        Some(Self { columns: header.columns.iter().map(|column| (path(column), column)).collect(), time, stamp_unit })
     }
 
     fn get(&self, path: &str, role: Role, place: usize) -> Option<Column> {
@@ -55,7 +58,7 @@ impl<'a> Fields<'a> {
         let any = |fields: &[&str], place: usize| {
             fields.iter().find_map(|field| get(&format!("header/stamp{field}"), Role::Measured, place))
         };
-        let stamp = any(&["", "/sec", "/secs"], 0).map(|column| Column { unit: self.time.unit.clone(), ..column });
+        let stamp = any(&["", "/sec", "/secs"], 0).map(|column| Column { unit: self.stamp_unit.into(), ..column });
         let nanoseconds = any(&["/nanosec", "/nsec", "/nsecs"], 1);
         let frames = [get("header/frame_id", Role::Parent, 0), get("child_frame_id", Role::Child, 0)];
         [stamp, nanoseconds].into_iter().chain(frames).flatten().collect()
