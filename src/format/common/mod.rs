@@ -1,5 +1,6 @@
 //! What the codecs share.
 
+pub(crate) mod cells;
 pub(crate) mod encoding;
 pub(crate) mod euler;
 mod gaps;

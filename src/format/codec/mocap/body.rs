@@ -2,7 +2,7 @@
 
 use super::sheet::Cells;
 use crate::Key;
-use crate::format::codec::table::cells::Numbers;
+use crate::format::common::cells::Numbers;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;
 use crate::format::{ReadSettings, RotationOrder};

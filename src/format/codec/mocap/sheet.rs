@@ -1,7 +1,7 @@
 //! The lines and cells of an export, which a spreadsheet may have saved again.
 
 use crate::TrackError;
-use crate::format::codec::table::cells::split;
+use crate::format::common::cells::split;
 
 /// A title may stand above an export, but no longer than this many lines.
 pub(super) const LONGEST_TITLE: usize = 20;

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::sheet::{Cells, Line};
-use crate::format::codec::table::cells::Numbers;
+use crate::format::common::cells::Numbers;
 use crate::format::common::import::choose;
 use crate::format::common::recording::Recording;
 use crate::format::common::stamp::Stamp;

@@ -1,9 +1,9 @@
 //! A row's time: from a count of some unit, a date or a frame number.
 
-use super::cells::{Numbers, is_missing};
 use super::dates::{Date, DayOrder, SERIAL_DATES, serial_date, time_of_day};
 use super::header::{Header, Role};
 use super::measures::{Tick, tick};
+use crate::format::common::cells::{Numbers, is_missing};
 use crate::format::common::stamp::Stamp;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;

@@ -1,7 +1,7 @@
 //! What a header's names mean.
 
-use super::cells::{SEPARATORS, split};
 use super::measures::{self, unit_of};
+use crate::format::common::cells::{SEPARATORS, split};
 use crate::format::common::text::quoted;
 
 /// What a group of columns holds.

@@ -1,8 +1,8 @@
 //! KITTI poses: a 3 by 4 matrix a line, with the times in a second file.
 
-use super::cells::{Numbers, is_number, split};
 use super::preamble::{preamble, rows_from};
 use crate::TrackError;
+use crate::format::common::cells::{Numbers, is_number, split};
 use crate::format::common::import::Companion;
 use crate::format::common::recording::{Recording, matrix_pose};
 use crate::format::common::stamp::Stamp;

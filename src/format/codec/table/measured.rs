@@ -1,10 +1,10 @@
 //! A ROS message's own stamp, which tells when it was measured and not when it was received.
 
-use super::cells::{Numbers, is_missing};
 use super::clock::tick_of;
 use super::header::{Header, Role};
 use super::measures::tick;
 use crate::format::ReadSettings;
+use crate::format::common::cells::{Numbers, is_missing};
 use crate::format::common::stamp::Stamp;
 use crate::format::common::text::quoted;
 

@@ -1,7 +1,6 @@
 //! Tables: any whose header names its columns, and the fixed layouts of TUM, EuRoC and KITTI.
 
 mod angles;
-pub(super) mod cells;
 mod clock;
 mod dates;
 mod engines;

@@ -1,11 +1,11 @@
 //! From a header and the settings to a way of reading each row.
 
-use super::cells::{Numbers, is_missing};
 use super::clock::Clock;
 use super::factors::{Factors, Scaled};
 use super::header::{Column, Header, Role};
 use super::measured::Measured;
 use super::subject::{Dialect, Subject};
+use crate::format::common::cells::{Numbers, is_missing};
 use crate::format::common::stamp::Stamp;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;

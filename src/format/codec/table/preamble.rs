@@ -1,9 +1,9 @@
 //! Finds a table's title, its header and its first row.
 
-use super::cells::{data_layout, is_number, is_skipped, split};
 use super::header::{Header, Role};
 use super::measures::{is_known, unit_of};
 use super::records::records;
+use crate::format::common::cells::{data_layout, is_number, is_skipped, split};
 use crate::format::{Format, ReadSettings};
 use crate::{TrackError, TrackSource};
 

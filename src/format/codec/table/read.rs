@@ -1,11 +1,11 @@
 //! Reads a table whose columns are named by its header, or by its format.
 
-use super::cells::split;
 use super::gather::{Gatherer, Row};
 use super::header::{Column, Header};
 use super::preamble::{Data, Preamble, preamble};
 use super::subject::{Dialect, List, Subject};
 use super::{engines, px4, ros};
+use crate::format::common::cells::split;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;
 use crate::format::{Format, Import, QuaternionOrder, ReadSettings};

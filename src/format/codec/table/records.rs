@@ -1,6 +1,6 @@
 //! A table's lines, kept together where a quoted cell holds a line break.
 
-use super::cells::{SEPARATORS, is_skipped};
+use crate::format::common::cells::{SEPARATORS, is_skipped};
 
 /// Each with the number of its first line. Untrimmed, since a leading tab is an empty cell.
 pub(super) fn records(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {

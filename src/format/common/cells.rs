@@ -4,7 +4,7 @@ use crate::format::common::text::quoted;
 use std::borrow::Cow;
 
 /// In the order they are tried. A space stands for any run of white space.
-pub(super) const SEPARATORS: [char; 5] = [';', '\t', '|', ',', ' '];
+pub(crate) const SEPARATORS: [char; 5] = [';', '\t', '|', ',', ' '];
 
 /// Splits a line into trimmed cells without their quotes.
 pub(crate) fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<&'a str>) {
@@ -48,19 +48,19 @@ impl Numbers {
     }
 }
 
-pub(super) fn is_number(cell: &str) -> bool {
+pub(crate) fn is_number(cell: &str) -> bool {
     Numbers::default().plain(cell).is_ok_and(|plain| plain.parse::<f64>().is_ok())
 }
 
 /// Empty, or a program's way to say that it has no number.
-pub(super) fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     let words =
         ["", "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "na", "n/a", "#n/a", "<na>", "nat", "null", "none"];
     !cell.ends_with(|c: char| c.is_ascii_digit()) && words.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// A comment, or a row of empty cells.
-pub(super) fn is_skipped(line: &str) -> bool {
+pub(crate) fn is_skipped(line: &str) -> bool {
     let line = line.trim_start_matches([' ', '"']);
     // A spreadsheet's error in the first cell looks like a comment, and would drop its row unseen.
     let is_error =
@@ -71,7 +71,7 @@ pub(super) fn is_skipped(line: &str) -> bool {
 }
 
 /// The separator under which a line is a row of data, and how many cells that gives.
-pub(super) fn data_layout(line: &str) -> Option<(char, usize)> {
+pub(crate) fn data_layout(line: &str) -> Option<(char, usize)> {
     let mut cells = Vec::new();
     let score = |separator: char| {
         split(line, separator, &mut cells);
