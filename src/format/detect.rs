@@ -56,7 +56,7 @@ fn begins_ron(line: &str) -> bool {
     ["(", "/*", "#![", "TrackSource"].iter().any(|start| line.starts_with(start))
 }
 
-/// XML counts, so that its reader can say why it is refused.
+/// No other format is XML.
 fn begins_ccsds(line: &str) -> bool {
     line.starts_with('<') || line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("CCSDS_"))
 }

@@ -25,7 +25,7 @@ pub enum Format {
     Gltf,
     /// glTF 2.0 in a binary container
     Glb,
-    /// CCSDS AEM or OEM in keyword form (read only)
+    /// CCSDS AEM or OEM, in keyword form or XML (read only)
     Ccsds,
     /// A nerfstudio camera path (read only)
     Nerfstudio,

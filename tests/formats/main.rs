@@ -5,8 +5,10 @@ mod common;
 
 mod capture;
 mod ccsds;
+mod ccsds_xml;
 mod clocks;
 mod engines;
+mod ephemerides;
 mod gaps;
 mod gltf;
 #[cfg(feature = "mcap")]

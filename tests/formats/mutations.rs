@@ -32,6 +32,9 @@ fn samples() -> Vec<Vec<u8>> {
         "1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 6 1 0 0 0 0 0 1 0\n".into(),
         ccsds::aem(2, usable, "2020-01-01T00:00:00 10 20 30 4\n2020-01-01T00:00:09 11 21 66 4"),
         format!("{}{}", ccsds::OEM, ccsds::OEM.split_once('\n').unwrap().1.replace("T00", "T01")),
+        format!("{}2020-001T00:00:20 7000 0 20 0 0 2\n2020-001T00:00:21 7000 0 22 0 0 2\n", ccsds::OEM),
+        include_str!("../imports/nutation_10s.aem").into(),
+        crate::ccsds_xml::to_xml(include_str!("../imports/met.oem"), crate::ccsds_xml::STATE),
         format!(r#"{{"seconds": 2, "is_cycle": true, "camera_path": [{}, {}]}}"#, frame(0), frame(1)),
     ];
     let written = [Format::Gltf, Format::Glb, Format::Tum].map(|format| {

@@ -6,7 +6,7 @@ use crate::track::error::TrackError;
 use crate::track::exact::Motion;
 use crate::track::fit;
 use crate::track::pose::Channels;
-use crate::track::source::{Key, Rotation, TrackSource};
+use crate::track::source::{Degrees, Key, Rotation, TrackSource};
 use crate::track::time_range::TimeRange;
 
 /// Keeps the motion from `from` to `to` seconds, and the times as they are. The source must have no
@@ -33,6 +33,8 @@ pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
     }
     let values = motion.values.keys().filter_map(|name| Some((name.clone(), motion.value(name, kept.start)?)));
     edges.extend(Some(Key { values: values.collect(), ..Key::at(kept.start) }).filter(|key| !key.values.is_empty()));
+    let channels = [Channels::POSITION, Channels::ROTATION, Channels::SCALE];
+    let methods = channels.map(|channel| changed_method(&source, channel, kept.start.next_down()));
     source.keys.retain(|key| kept.contains(key.time));
     // A `Turn` counts from a key that may be gone.
     if let Some(key) = source.keys.iter_mut().find(|key| key.rotation.is_some())
@@ -42,6 +44,12 @@ pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
     }
     source.keys.extend(edges);
     source.keys.sort_by(|a, b| a.time.total_cmp(&b.time));
+    // The key that changed the method may be gone too.
+    for (channel, method) in channels.into_iter().zip(methods) {
+        if let Some(key) = source.keys.iter_mut().find(|key| key.channels() & channel == channel) {
+            key.method = key.method.or(method);
+        }
+    }
     Ok(Some(source))
 }
 
@@ -49,23 +57,39 @@ fn keys_of(source: &TrackSource, channel: Channels) -> impl Iterator<Item = &Key
     source.keys.iter().filter(move |key| key.channels() & channel == channel)
 }
 
-/// A key for one channel as it is at `time`, with its rate if the method can honour one.
+/// The method that a key at or before `time` has changed a channel to.
+fn changed_method(source: &TrackSource, channel: Channels, time: f64) -> Option<Method> {
+    let changes = keys_of(source, channel).filter(|key| key.time <= time && key.method.is_some());
+    changes.max_by(|a, b| a.time.total_cmp(&b.time))?.method
+}
+
+/// A key for one channel as it is at `time`, with its rate if the method can honour one. Between keys that
+/// give accelerations it has one too, which keeps their curve as it was.
 fn edge_key(source: &TrackSource, motion: &Motion, channel: Channels, time: f64) -> Key {
     let state = motion.at(Jet::<3>::line(time, 1.0));
     let pose = state.pose();
     let rates = state.kinematics();
-    let next = keys_of(source, channel).filter(|key| key.time > time).min_by(|a, b| a.time.total_cmp(&b.time));
-    let key = Key { gap: next.is_some_and(|next| next.gap), ..Key::at(time) };
-    let honours = |method: Option<Method>| method.unwrap_or(source.method).honours(1);
+    let by_time = |a: &&Key, b: &&Key| a.time.total_cmp(&b.time);
+    let previous = keys_of(source, channel).filter(|key| key.time < time).max_by(by_time);
+    let next = keys_of(source, channel).filter(|key| key.time > time).min_by(by_time);
+    let is_between =
+        |gives: fn(&Key) -> bool| previous.is_some_and(gives) && next.is_some_and(|key| gives(key) && !key.cut);
+    let method = changed_method(source, channel, time);
+    let honours = |own: Option<Method>| method.or(own).unwrap_or(source.method).honours(1);
+    let mut key = Key { gap: next.is_some_and(|next| next.gap), ..Key::at(time) };
     match channel {
-        Channels::POSITION if honours(source.position_method) => {
-            key.with_position(pose.position).with_velocity(rates.velocity)
+        Channels::POSITION => {
+            key.velocity = honours(source.position_method).then_some(rates.velocity);
+            key.acceleration = is_between(|key| key.acceleration.is_some()).then_some(rates.acceleration);
+            key.with_position(pose.position)
         }
-        Channels::POSITION => key.with_position(pose.position),
-        Channels::ROTATION if honours(source.rotation_method) => {
-            key.with_rotation(pose.rotation).with_angular_velocity(rates.angular_velocity)
+        Channels::ROTATION => {
+            key.angular_velocity =
+                honours(source.rotation_method).then(|| Degrees::from_radians(rates.angular_velocity));
+            key.angular_acceleration = is_between(|key| key.angular_acceleration.is_some())
+                .then(|| Degrees::from_radians(rates.angular_acceleration));
+            key.with_rotation(pose.rotation)
         }
-        Channels::ROTATION => key.with_rotation(pose.rotation),
         _ => key.with_scale(pose.scale),
     }
 }

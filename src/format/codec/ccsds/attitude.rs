@@ -1,30 +1,13 @@
 //! An AEM's rows: the body's rotation in the reference frame, and its angular velocity there.
 
-use super::segments::Segment;
+use super::frames::FrameKind;
+use super::message::Segment;
+use super::nutation::{Nutation, Turning};
+use crate::format::common::text::quoted;
 use crate::track::geometry;
 use crate::{Key, TrackError};
 use glam::{DQuat, DVec3};
-
-/// The names of frames fixed to a spacecraft, before any `_1`.
-const SPACECRAFT_FRAMES: [&str; 17] = [
-    "SC_BODY",
-    "ACC",
-    "ACTUATOR",
-    "AST",
-    "CSS",
-    "DSS",
-    "ESA",
-    "GYRO",
-    "GYRO_FRAME",
-    "IMU_FRAME",
-    "INSTRUMENT",
-    "MTA",
-    "RW",
-    "SA",
-    "SENSOR",
-    "STARTRACKER",
-    "TAM",
-];
+use std::f64::consts::TAU;
 
 #[derive(Clone, Copy)]
 enum Angles {
@@ -56,12 +39,14 @@ pub(super) struct Attitude<'a> {
     /// The rows give the reference frame as seen from the body.
     is_inverse: bool,
     pub reference_frame: &'a str,
+    body_frame: &'a str,
 }
 
-fn is_spacecraft(frame: &str) -> bool {
-    SPACECRAFT_FRAMES
-        .iter()
-        .any(|name| frame.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('_')))
+/// From the direction of the body's Z and the angle about it, in degrees.
+fn spin_rotation(ascension: f64, declination: f64, angle: f64) -> DQuat {
+    DQuat::from_rotation_z((ascension + 90.0).to_radians())
+        * DQuat::from_rotation_x((90.0 - declination).to_radians())
+        * DQuat::from_rotation_z(angle.to_radians())
 }
 
 fn euler_axes(segment: &Segment) -> Result<[DVec3; 3], TrackError> {
@@ -107,13 +92,23 @@ impl<'a> Attitude<'a> {
             (_, "RATE") => vector("RATE_FRAME")?,
             _ => return Err(unknown()),
         };
-        let body_is_a = is_spacecraft(a) && !is_spacecraft(b);
-        Ok(Self { angles, rates, is_inverse: body_is_a != a_turns, reference_frame: if body_is_a { b } else { a } })
+        let body_is_a = FrameKind::of(a) > FrameKind::of(b);
+        let (body_frame, reference_frame) = if body_is_a { (a, b) } else { (b, a) };
+        Ok(Self { angles, rates, is_inverse: body_is_a != a_turns, reference_frame, body_frame })
     }
 
-    pub fn warning(&self) -> Option<String> {
-        (self.rates == Rates::Unclear)
-            .then(|| "tools disagree on what EULER_ANGLE/RATE means, so its rates were not used".into())
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.rates == Rates::Unclear {
+            warnings.push("tools disagree on what EULER_ANGLE/RATE means, so its rates were not used".into());
+        }
+        if [self.body_frame, self.reference_frame].map(FrameKind::of) == [FrameKind::Unknown; 2] {
+            let [body, reference] = [self.body_frame, self.reference_frame].map(quoted);
+            warnings.push(format!(
+                "neither frame is known, so {body} was taken for the body; if {reference} is, rename that SC_BODY_1"
+            ));
+        }
+        warnings
     }
 
     pub fn key(&self, numbers: &[f64]) -> Result<Key, String> {
@@ -128,24 +123,39 @@ impl<'a> Attitude<'a> {
             return Err(format!("it has {} numbers, and this ATTITUDE_TYPE has {expected}", numbers.len()));
         }
         let (values, extra) = numbers.split_at(own);
+        if let Some(nutation) = self.nutation(numbers) {
+            return Ok(self.key_of(nutation.turning()));
+        }
         let (rotation, own_rate) = self.rotation(values, extra)?;
-        let rate = match self.rates {
+        let velocity = match self.rates {
             Rates::Vector { in_turning_frame } => {
                 let vector = DVec3::from_slice(extra).map(f64::to_radians);
                 Some(if in_turning_frame { rotation * vector } else { vector })
             }
             _ => own_rate,
         };
-        let (rotation, rate) = if self.is_inverse {
-            (rotation.conjugate(), rate.map(|rate| rotation.conjugate() * -rate))
+        Ok(self.key_of(Turning { rotation, velocity, acceleration: None }))
+    }
+
+    /// The body's key, from the motion as it is written.
+    pub fn key_of(&self, turning: Turning) -> Key {
+        if self.is_inverse { turning.inverse().key() } else { turning.key() }
+    }
+
+    /// `None` unless the row is of a spin with nutation.
+    pub fn nutation(&self, numbers: &[f64]) -> Option<Nutation> {
+        let Rates::Nutation { has_momentum } = self.rates else { return None };
+        let &[ascension, declination, angle, spin, first, second, third] = numbers else { return None };
+        let rotation = spin_rotation(ascension, declination, angle);
+        let precession = if has_momentum {
+            spin_rotation(first, second, 0.0) * DVec3::Z * third.to_radians()
         } else {
-            (rotation, rate)
+            let (tilt, period, phase) = (first.to_radians(), second, third.to_radians());
+            let momentum = DVec3::new(tilt.sin() * phase.cos(), -tilt.sin() * phase.sin(), tilt.cos());
+            // A period of zero stands for no nutation.
+            rotation * momentum * if period == 0.0 { 0.0 } else { TAU / period }
         };
-        let mut key = Key::default().with_rotation(rotation);
-        if let Some(rate) = rate {
-            key = key.with_angular_velocity(rate);
-        }
-        Ok(key)
+        Some(Nutation { rotation, spin: spin.to_radians(), precession })
     }
 
     /// The rotation as written, and the angular velocity that its own derivatives give.
@@ -159,9 +169,6 @@ impl<'a> Attitude<'a> {
                 rotation *= DQuat::from_axis_angle(axis, angle.to_radians());
             }
             (rotation, rate)
-        };
-        let spin = |ascension: f64, declination: f64, angle: f64, rate: f64| {
-            intrinsic([DVec3::Z, DVec3::X, DVec3::Z], [ascension + 90.0, 90.0 - declination, angle], &[0.0, 0.0, rate])
         };
         match self.angles {
             Angles::Quaternion { scalar_first } => {
@@ -180,10 +187,8 @@ impl<'a> Attitude<'a> {
                 Ok((rotation, has_derivative.then_some(rate)))
             }
             Angles::Spin => {
-                let (rotation, rate) = spin(values[0], values[1], values[2], values[3]);
-                let precession = (self.rates == Rates::Nutation { has_momentum: true })
-                    .then(|| spin(extra[0], extra[1], 0.0, extra[2]).1);
-                Ok((rotation, Some(rate + precession.unwrap_or_default())))
+                let rotation = spin_rotation(values[0], values[1], values[2]);
+                Ok((rotation, Some(rotation * DVec3::Z * values[3].to_radians())))
             }
         }
     }
