@@ -211,6 +211,9 @@ pub struct ReadSettings {
     /// Smooth away shake quicker than this time constant
     #[cfg_attr(feature = "cli", arg(long, value_name = "SECONDS", value_parser = parse_positive))]
     pub denoise: Option<f64>,
+    /// Give a glTF node's motion in the scene, with that of its parents
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub in_scene: bool,
 }
 
 #[cfg(feature = "cli")]

@@ -39,11 +39,15 @@ fn losses(track: &Track, format: Format) -> Vec<String> {
     if format.is_track_file() {
         return Vec::new();
     }
+    let is_gltf = matches!(format, Format::Gltf | Format::Glb);
     let parts = [
         ("scale", track.channels().scale && matches!(format, Format::Csv | Format::Tum)),
-        ("named values", track.value_names().next().is_some()),
+        ("named values", track.value_names().any(|name| !is_gltf || name != "fov")),
         ("markers", !track.markers().is_empty()),
     ];
     let lost = parts.into_iter().filter(|(_, is_lost)| *is_lost);
-    lost.map(|(part, _)| format!("this format has no place for the track's {part}")).collect()
+    let warnings = lost.map(|(part, _)| format!("this format has no place for the track's {part}"));
+    #[cfg(feature = "gltf")]
+    let warnings = warnings.chain(codec::gltf::zoom_warning(track).filter(|_| is_gltf));
+    warnings.collect()
 }

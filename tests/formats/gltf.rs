@@ -9,7 +9,7 @@ use gltf::animation::util::ReadOutputs;
 use gltf::animation::{Channel, Interpolation, Property};
 
 /// Appendix C of the glTF 2.0 specification, on data read by the `gltf` crate.
-fn specified(channel: &Channel, buffers: &[Vec<u8>]) -> impl Fn(f64) -> DVec4 + use<> {
+pub fn specified(channel: &Channel, buffers: &[Vec<u8>]) -> impl Fn(f64) -> DVec4 + use<> {
     let reader = channel.reader(|buffer| Some(&buffers[buffer.index()]));
     let stamps: Vec<f64> = reader.read_inputs().unwrap().map(f64::from).collect();
     let values: Vec<DVec4> = match reader.read_outputs().unwrap() {

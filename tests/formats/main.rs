@@ -4,6 +4,7 @@
 mod common;
 
 mod capture;
+mod blender;
 mod ccsds;
 mod ccsds_xml;
 mod clocks;
@@ -13,6 +14,7 @@ mod gaps;
 mod gltf;
 #[cfg(feature = "mcap")]
 mod mcap;
+mod gltf_scenes;
 mod memory;
 mod mutations;
 mod recordings;

@@ -28,6 +28,7 @@ fn samples() -> Vec<Vec<u8>> {
         tables::sample("px4_attitude.csv"),
         crate::robots::TF.into(),
         "date,time,x [ft],y,z,note\n13/04/2024,1:00:00 PM,0,0,0,\"a\nb\"\n13/04/2024,1:00:01 PM,1,0,0,\n".into(),
+        include_str!("../imports/pointer_zoom.gltf").into(),
         "t;yaw [deg];x;y;z;vx;vy;vz\n0;0;0;0;0;1;0;0\n0,1;5;1;0;0;1;0;0\n9;80;2;3;4;0;1;0\n".into(),
         "1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 6 1 0 0 0 0 0 1 0\n".into(),
         ccsds::aem(2, usable, "2020-01-01T00:00:00 10 20 30 4\n2020-01-01T00:00:09 11 21 66 4"),

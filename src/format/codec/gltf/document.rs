@@ -1,6 +1,7 @@
 //! A glTF's JSON and buffers. The `gltf` crate's own accessors panic on a broken file, so every
 //! index and length is checked here.
 
+use super::json::Root;
 use crate::format::Companions;
 use crate::format::common::misspelling::json_error;
 use crate::format::common::text::{decode, quoted};
@@ -8,7 +9,7 @@ use crate::{TrackError, TrackSource};
 use base64::Engine;
 use gltf::json::accessor::{ComponentType, Type};
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{Accessor, Index, Root, buffer};
+use gltf::json::{Accessor, Index, buffer};
 use std::borrow::Cow;
 
 type Buffer<'a> = Cow<'a, [u8]>;
@@ -57,7 +58,7 @@ pub(crate) fn buffer_files(bytes: &[u8]) -> Vec<String> {
         .iter()
         .flat_map(|animation| &animation.samplers)
         .flat_map(|sampler| [sampler.input, sampler.output]);
-    let views = accessors.filter_map(|accessor| root.get(accessor)).flat_map(|accessor| {
+    let views = accessors.filter_map(|accessor| root.accessors.get(accessor.value())).flat_map(|accessor| {
         accessor
             .sparse
             .iter()
@@ -65,7 +66,7 @@ pub(crate) fn buffer_files(bytes: &[u8]) -> Vec<String> {
             .chain(accessor.buffer_view)
     });
     let buffers: std::collections::BTreeSet<usize> =
-        views.filter_map(|view| Some(root.get(view)?.buffer.value())).collect();
+        views.filter_map(|view| Some(root.buffer_views.get(view.value())?.buffer.value())).collect();
     let files: std::collections::BTreeSet<String> =
         buffers.into_iter().filter_map(|buffer| file_of(root.buffers.get(buffer)?.uri.as_deref()?)).collect();
     files.into_iter().collect()
@@ -95,7 +96,7 @@ impl<'a> Document<'a> {
     /// An accessor's elements, each with `width` components and zeros after them.
     pub fn elements(&self, index: Index<Accessor>, width: usize) -> Result<Vec<[f64; 4]>, String> {
         let broken = |cause: &str| format!("accessor {index} {cause}; export the file again");
-        let accessor = self.root.get(index).ok_or_else(|| broken("does not exist"))?;
+        let accessor = self.root.accessors.get(index.value()).ok_or_else(|| broken("does not exist"))?;
         let (Valid(component), Valid(Type::Scalar | Type::Vec3 | Type::Vec4)) =
             (accessor.component_type, accessor.type_)
         else {
@@ -138,7 +139,7 @@ impl<'a> Document<'a> {
         (component, width, is_normalised): (ComponentType, usize, bool),
     ) -> Result<Vec<[f64; 4]>, String> {
         let broken = || format!("buffer view {index} lies outside its data; the file may have been cut short");
-        let view = self.root.get(index).ok_or_else(broken)?;
+        let view = self.root.buffer_views.get(index.value()).ok_or_else(broken)?;
         let buffer = self.buffers.get(view.buffer.value()).ok_or_else(broken)?.as_ref()?;
         let size = |bytes: u64| usize::try_from(bytes).unwrap_or(usize::MAX);
         let bytes = buffer

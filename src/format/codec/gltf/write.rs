@@ -1,154 +1,103 @@
-//! One node with one `CUBICSPLINE` animation, whose keys are added until it is within tolerance.
+//! One node, a camera if the track has a `fov`, with one `CUBICSPLINE` animation.
 
-use super::cubic::{Frame, PROBES, between};
+use super::channel::Property;
+use super::cubic::Frame;
+use super::resample::{resample, yfov};
 use crate::format::{Format, WriteSettings};
-use crate::space::jet::Jet;
-use crate::track::exact::Stretch;
-use crate::{Channels, Track, TrackError, TrackSource};
+use crate::{Track, TrackError};
 use base64::Engine;
-use glam::DVec4;
 use serde_json::{Value, json};
 
 const DEFAULT_DEGREES: f64 = 0.005;
 const DEFAULT_DISTANCE: f64 = 1e-4;
-/// The share of the tolerance allowed at the probes.
-const MARGIN: f64 = 0.9;
+/// Blender throws a cubic's tangents away, so it needs a key at each frame. This is its default rate.
+const FRAME_RATE: f64 = 24.0;
+/// Seconds. Beyond this, a key at each frame would make too large a file.
+const LONGEST_SHOT: f64 = 600.0;
+const POINTER: &str = "KHR_animation_pointer";
 
-struct Sampler<'a> {
-    track: &'a Track,
-    channel: Channels,
-    bound: f64,
-    /// glTF has no negative times, so its 0 is this time of the track.
-    start: f64,
-    frames: Vec<Frame>,
+/// An animation's JSON and data, as they grow.
+#[derive(Default)]
+struct Animation {
+    data: Vec<u8>,
+    views: Vec<Value>,
+    accessors: Vec<Value>,
+    samplers: Vec<Value>,
+    channels: Vec<Value>,
 }
 
-fn rounded(time: f64) -> f64 {
-    f64::from(time as f32)
+impl Animation {
+    /// Completes an accessor of these numbers, and returns its index.
+    fn store(&mut self, numbers: impl Iterator<Item = f64>, mut accessor: Value) -> usize {
+        let offset = self.data.len();
+        self.data.extend(numbers.flat_map(|x| (x as f32).to_le_bytes()));
+        accessor["bufferView"] = json!(self.views.len());
+        accessor["componentType"] = json!(5126);
+        self.views.push(json!({"buffer": 0, "byteOffset": offset, "byteLength": self.data.len() - offset}));
+        self.accessors.push(accessor);
+        self.accessors.len() - 1
+    }
+
+    fn add(&mut self, property: Property, frames: &[Frame]) {
+        let count = frames.len();
+        let accessor =
+            json!({"count": count, "type": "SCALAR", "min": [frames[0].time], "max": [frames[count - 1].time]});
+        let input = self.store(frames.iter().map(|frame| frame.time), accessor);
+        let width = property.width();
+        let kind = if width == 1 { "SCALAR".to_string() } else { format!("VEC{width}") };
+        let vectors = frames.iter().flat_map(|frame| [frame.arriving, frame.value, frame.leaving]);
+        let numbers = vectors.flat_map(|vector| vector.to_array().into_iter().take(width));
+        let output = self.store(numbers, json!({"count": 3 * count, "type": kind}));
+        let target = if property == Property::Zoom {
+            json!({"path": "pointer", "extensions": {POINTER: {"pointer": "/cameras/0/perspective/yfov"}}})
+        } else {
+            json!({"node": 0, "path": property.path()})
+        };
+        self.channels.push(json!({"sampler": self.samplers.len(), "target": target}));
+        self.samplers.push(json!({"input": input, "output": output, "interpolation": "CUBICSPLINE"}));
+    }
 }
 
-impl Sampler<'_> {
-    /// The exact value and rate, with the sign that continues `near`.
-    fn exact(&self, stretch: &Stretch, time: f64, near: DVec4) -> Frame {
-        let placement = stretch.at(Jet::<2>::line(time + self.start, 1.0));
-        let lanes: &[Jet<2>] = match self.channel {
-            Channels::POSITION => &placement.position,
-            Channels::ROTATION => &placement.rotation,
-            _ => &placement.scale,
-        };
-        let [value, rate] = [0, 1]
-            .map(|order| DVec4::from_array(std::array::from_fn(|i| lanes.get(i).map_or(0.0, |lane| lane.0[order]))));
-        let sign = if self.channel.rotation && value.dot(near) < 0.0 { -1.0 } else { 1.0 };
-        Frame { time, arriving: rate * sign, value: value * sign, leaving: rate * sign }
-    }
+fn zooms(track: &Track) -> bool {
+    let mut fovs = track.source().keys.iter().filter_map(|key| key.values.get("fov"));
+    fovs.next().is_some_and(|first| fovs.any(|fov| fov != first))
+}
 
-    fn is_near(&self, value: DVec4, truth: DVec4) -> bool {
-        let (miss, rounding) = match self.channel {
-            Channels::ROTATION => (2.0 * value.normalize().distance(truth), 1e-6),
-            _ => (value.distance(truth), 2e-7 * truth.length()),
-        };
-        miss <= (MARGIN * self.bound - rounding).max(rounding)
-    }
-
-    fn last(&self) -> DVec4 {
-        self.frames.last().map_or(DVec4::W, |frame| frame.value)
-    }
-
-    /// Starts a stretch at `time`. glTF has no jumps, so one takes a single step of `f32`.
-    fn begin(&mut self, stretch: &Stretch, time: f64) {
-        let next = self.exact(stretch, time, self.last());
-        let Some(mut last) = self.frames.pop() else { return self.frames.push(next) };
-        let earlier = f64::from((time as f32).next_down());
-        if last.value.distance(next.value) <= 0.1 * self.bound {
-            return self.frames.push(Frame { arriving: last.arriving, ..next });
-        } else if self.frames.last().is_some_and(|before| before.time < earlier) {
-            last.time = earlier;
-            last.leaving = DVec4::ZERO;
-            self.frames.push(last);
-        }
-        self.frames.push(Frame { arriving: DVec4::ZERO, ..next });
-    }
-
-    fn extend(&mut self, stretch: &Stretch, time: f64) -> Result<(), TrackError> {
-        let from = self.frames[self.frames.len() - 1];
-        let to = self.exact(stretch, time, from.value);
-        let follows = PROBES.iter().all(|share| {
-            let time = from.time + share * (time - from.time);
-            let value = between(&from, &to, time).0;
-            self.is_near(value, self.exact(stretch, time, value).value)
-        });
-        let middle = rounded(from.time.midpoint(time));
-        if self.frames.len() >= TrackSource::MAX_KEYS {
-            return Err(TrackError::new("the animation needs too many keys; allow a larger error"));
-        } else if follows || middle == from.time || middle == time {
-            self.frames.push(to);
-            return Ok(());
-        }
-        self.extend(stretch, middle)?;
-        self.extend(stretch, time)
-    }
-
-    fn run(mut self) -> Result<Vec<Frame>, TrackError> {
-        let motion = &self.track.0.motion;
-        let breaks = motion.breaks(self.channel);
-        for pair in breaks.windows(2) {
-            let [from, to] = [pair[0], pair[1]].map(|time| rounded(time - self.start));
-            if to - from < (pair[1] - pair[0]) / 2.0 && pair[1] - pair[0] > 1e-4 {
-                return Err(TrackError::new(format!(
-                    "glTF's f32 times cannot tell {} s from {} s; write a shorter time range",
-                    pair[0], pair[1]
-                )));
-            } else if from < to {
-                let stretch = motion.stretch(pair[0].midpoint(pair[1]), self.channel);
-                self.begin(&stretch, from);
-                self.extend(&stretch, to)?;
-            }
-        }
-        let end = breaks[breaks.len() - 1];
-        self.begin(&motion.stretch(end, self.channel), rounded(end - self.start));
-        if let [only] = self.frames[..] {
-            // A cubic sampler needs two keys.
-            let still = Frame { arriving: DVec4::ZERO, leaving: DVec4::ZERO, ..only };
-            self.frames = vec![still, Frame { time: f64::from((only.time as f32 + 1e-3).next_up()), ..still }];
-        }
-        Ok(self.frames)
-    }
+/// The extension forbids a zoom's channel to name a node, and Bevy's parser refuses a channel without one.
+pub(crate) fn zoom_warning(track: &Track) -> Option<String> {
+    let cure = "for that loader, give every key the same `fov`";
+    zooms(track).then(|| {
+        format!("the zoom needs {POINTER}, which Blender 3.4 ignores and Bevy 0.19's own glTF loader refuses; {cure}")
+    })
 }
 
 pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
     let tolerance = settings.tolerance.check()?;
-    let (angle, distance) = (
-        tolerance.degrees.unwrap_or(DEFAULT_DEGREES).to_radians().min(0.5),
-        tolerance.distance.unwrap_or(DEFAULT_DISTANCE),
-    );
-    let parts = [
-        (Channels::POSITION, "translation", 3, distance),
-        (Channels::ROTATION, "rotation", 4, angle),
-        (Channels::SCALE, "scale", 3, DEFAULT_DISTANCE),
-    ];
-    let (mut data, mut node) = (Vec::new(), json!({"name": "Track"}));
-    let [mut accessors, mut views, mut samplers, mut channels]: [Vec<Value>; 4] = Default::default();
-    for (channel, path, width, bound) in parts.into_iter().filter(|part| track.channels() & part.0 == part.0) {
-        let frames = Sampler { track, channel, bound, start: track.start().min(0.0), frames: Vec::new() }.run()?;
-        let mut store = |numbers: Vec<f64>| {
-            views.push(json!({"buffer": 0, "byteOffset": data.len(), "byteLength": 4 * numbers.len()}));
-            data.extend(numbers.into_iter().flat_map(|x| (x as f32).to_le_bytes()));
-            views.len() - 1
+    let angle = tolerance.degrees.unwrap_or(DEFAULT_DEGREES).to_radians().min(0.5);
+    let distance = tolerance.distance.unwrap_or(DEFAULT_DISTANCE);
+    // Whoever gives a bound wants few keys.
+    let wants_frames = tolerance.degrees.or(tolerance.distance).is_none() && track.duration() <= LONGEST_SHOT;
+    let frame_rate = wants_frames.then_some(FRAME_RATE);
+    let mut animation = Animation::default();
+    let mut node = json!({"name": "Track"});
+    for property in Property::POSE.into_iter().chain([Property::Zoom]) {
+        let bound = match property {
+            Property::Translation if track.channels().position => distance,
+            Property::Rotation if track.channels().rotation => angle,
+            Property::Scale if track.channels().scale => DEFAULT_DISTANCE,
+            Property::Zoom if zooms(track) => angle,
+            _ => continue,
         };
-        let times = store(frames.iter().map(|frame| frame.time).collect());
-        let vectors = frames.iter().flat_map(|frame| [frame.arriving, frame.value, frame.leaving]);
-        let values = store(vectors.flat_map(|vector| vector.to_array().into_iter().take(width)).collect());
-        let (count, first, last) = (frames.len(), frames[0], frames[frames.len() - 1]);
-        accessors.push(json!({"bufferView": times, "componentType": 5126, "count": count, "type": "SCALAR", "min": [first.time], "max": [last.time]}));
-        accessors.push(
-            json!({"bufferView": values, "componentType": 5126, "count": 3 * count, "type": format!("VEC{width}")}),
-        );
-        channels.push(json!({"sampler": samplers.len(), "target": {"node": 0, "path": path}}));
-        samplers.push(json!({"input": times, "output": values, "interpolation": "CUBICSPLINE"}));
-        node[path] = json!(first.value.to_array()[..width]);
+        let frames = resample(track, property, bound, frame_rate)?;
+        animation.add(property, &frames);
+        if property != Property::Zoom {
+            node[property.path()] = json!(frames[0].value.to_array()[..property.width()]);
+        }
     }
+    let Animation { data, views, accessors, samplers, channels } = animation;
     if channels.is_empty() {
-        return Err(TrackError::new("the track has no position, rotation or scale, so there is no animation to write"));
+        let cause = "the track has no position, rotation, scale or zoom, so there is no animation to write";
+        return Err(TrackError::new(cause));
     }
     let mut root = json!({
         "asset": {"version": "2.0", "generator": "bevy_manifold_track"},
@@ -160,6 +109,19 @@ pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> 
         "bufferViews": views,
         "buffers": [{"byteLength": data.len()}],
     });
+    if track.value_names().any(|name| name == "fov") {
+        // A track has no clipping planes, so these are Bevy's defaults.
+        let lens = json!({"yfov": yfov(&track.0.motion, track.start()), "znear": 0.1, "zfar": 1000.0});
+        root["cameras"] = json!([{"name": "Track", "type": "perspective", "perspective": lens}]);
+        root["nodes"][0]["camera"] = json!(0);
+    }
+    if zooms(track) {
+        root["extensionsUsed"] = json!([POINTER]);
+    }
+    pack(root, data, format)
+}
+
+fn pack(mut root: Value, data: Vec<u8>, format: Format) -> Result<Vec<u8>, TrackError> {
     if format == Format::Gltf {
         root["buffers"][0]["uri"] = json!(format!(
             "data:application/octet-stream;base64,{}",
