@@ -3,8 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod capture;
 mod blender;
+mod capture;
 mod ccsds;
 mod ccsds_xml;
 mod clocks;
@@ -12,9 +12,9 @@ mod engines;
 mod ephemerides;
 mod gaps;
 mod gltf;
+mod gltf_scenes;
 #[cfg(feature = "mcap")]
 mod mcap;
-mod gltf_scenes;
 mod memory;
 mod mutations;
 mod recordings;

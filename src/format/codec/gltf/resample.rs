@@ -11,6 +11,8 @@ use glam::DVec4;
 const MARGIN: f64 = 0.9;
 /// Seconds. A frame this near a key needs none of its own.
 const NEAR_A_KEY: f64 = 1e-4;
+/// Seconds.
+const CUT_LEAD: f64 = 1e-5;
 
 /// With `frame_rate`, there is also a key at each of those frames in which the property changes.
 pub(super) fn resample(
@@ -121,12 +123,27 @@ impl<'a> Sampler<'a> {
         let earlier = f64::from((time as f32).next_down());
         if last.value.distance(next.value) <= 0.1 * self.bound {
             return self.frames.push(Frame { arriving: last.arriving, ..next });
+        } else if let Some(early) = self.early_jump(time) {
+            let before = f64::from((early as f32).next_down());
+            let value = last.value - last.arriving * (time - before);
+            self.frames.push(Frame { time: before, value, leaving: DVec4::ZERO, ..last });
+            self.frames.push(Frame { time: early, arriving: DVec4::ZERO, leaving: DVec4::ZERO, ..next });
         } else if self.frames.last().is_some_and(|before| before.time < earlier) {
             last.time = earlier;
             last.leaving = DVec4::ZERO;
             self.frames.push(last);
         }
         self.frames.push(Frame { arriving: DVec4::ZERO, ..next });
+    }
+
+    /// When a camera jumps, for a cut that is on a frame. Blender takes any key within 1e-4 frames for the
+    /// frame's own, and would show the old shot once more.
+    fn early_jump(&self, time: f64) -> Option<f64> {
+        let rate = self.frame_rate.filter(|_| self.motion.values.contains_key("fov"))?;
+        let lead = CUT_LEAD.max(4.0 * f64::from(f32::EPSILON) * time);
+        let is_on_a_frame = (time - (time * rate).round() / rate).abs() < lead / 2.0;
+        let has_room = self.frames.last().is_some_and(|before| before.time < time - 2.0 * lead);
+        (is_on_a_frame && has_room).then(|| rounded(time - lead))
     }
 
     fn extend(&mut self, piece: &Piece, time: f64) -> Result<(), TrackError> {
