@@ -51,12 +51,11 @@ pub fn run() {
         let [pieces, all, peak] =
             [256 * kept[0].piece_count(), counted.bytes_current as usize, counted.bytes_max as usize]
                 .map(|bytes| bytes / count);
+        // The counter sees one thread, and a large track is built on several.
+        let bytes = if count <= 10_000 { format!("{pieces}, {all}, {peak}") } else { "-".into() };
         let (name, error) = (method.to_string(), keys::worst_error(&kept, 1_000_000));
         let name = name.split("(inertia").next().unwrap_or_default();
-        println!(
-            "| `{name}` | {count} | {} | {theirs} | {share} | {pieces}, {all}, {peak} | {error} |",
-            duration(seconds)
-        );
+        println!("| `{name}` | {count} | {} | {theirs} | {share} | {bytes} | {error} |", duration(seconds));
     }
     println!();
     taut();
