@@ -25,6 +25,7 @@ pub(super) struct State {
 }
 
 /// The times of a stretch without a cut or a gap.
+#[derive(Clone)]
 pub(super) struct Run {
     pub times: Vec<f64>,
     /// How its first key follows the run before.
@@ -71,6 +72,17 @@ impl Channel {
         } else {
             state
         }
+    }
+
+    /// The value of [`Self::exact_near`], for less work.
+    pub fn value_near(self, motion: &Motion, time: f64, side: Option<Side>, near: DVec4) -> DVec4 {
+        let point = match self {
+            Self::Position => motion.position.as_ref().map(|spline| spline.span(time, side).at(time)),
+            Self::Rotation => motion.rotation.as_ref().map(|spline| spline.span(time, side).at(time)),
+        };
+        let point = point.unwrap_or_default();
+        let value = DVec4::from_array(std::array::from_fn(|i| point.get(i).copied().unwrap_or(0.0)));
+        if self == Self::Rotation && value.dot(near) < 0.0 { -value } else { value }
     }
 
     pub fn set(self, key: &mut Key, value: DVec4, rate: Option<DVec4>) {

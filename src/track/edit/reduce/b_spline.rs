@@ -25,6 +25,14 @@ pub(super) struct Knot {
     pub coefficient: DVec4,
     /// The rate that the spline must have at this end, where it must also meet the sample.
     pub pin: Option<DVec4>,
+    /// Whether removing it has failed since anything near it last changed.
+    pub is_needed: bool,
+}
+
+impl Knot {
+    pub fn at(samples: &[Sample], sample: usize) -> Self {
+        Self { sample, coefficient: samples[sample].value, pin: None, is_needed: false }
+    }
 }
 
 /// The four basis functions that are not zero between `knots[k]` and the next, from `k - 1` on.

@@ -4,7 +4,7 @@
 //! edit is kept if the window's samples are still in bounds.
 
 use super::b_spline::{Knot, Sample, basis, combine, members};
-use super::refit::refit;
+use super::refit::{refit, strain};
 use crate::space::jet::Jet;
 use crate::track::edit::rows::State;
 use glam::DVec4;
@@ -14,6 +14,20 @@ const PADDING: usize = 5;
 /// Knots on each side of the one being edited.
 const REACH: usize = 8;
 const MOST_SWEEPS: usize = 64;
+/// A knot settles by this fraction of the way to a neighbour.
+const NUDGE: usize = 6;
+/// How far the neighbours of a removed knot may move towards the hole, in sixths.
+const SHIFTS: [(usize, usize); 6] = [(2, 2), (0, 3), (3, 0), (0, 0), (4, 2), (2, 4)];
+
+/// What an end of the spline must meet exactly.
+#[derive(Clone, Copy)]
+pub(super) enum Pin {
+    Free,
+    /// Its sample.
+    Value,
+    /// Its sample, at this rate.
+    Rate(DVec4),
+}
 
 pub(super) struct Fit {
     pub samples: Vec<Sample>,
@@ -21,10 +35,20 @@ pub(super) struct Fit {
 }
 
 impl Fit {
-    /// One cubic over at least two samples. A pinned end meets its sample with the given rate.
-    pub fn new(samples: Vec<Sample>, pins: [Option<DVec4>; 2]) -> Self {
-        let end = |sample: usize, pin| [Knot { sample, coefficient: samples[sample].value, pin }; PADDING + 1];
-        let mut knots = [end(0, pins[0]), end(samples.len() - 1, pins[1])].concat();
+    /// One cubic over at least two samples.
+    pub fn new(samples: Vec<Sample>, pins: [Pin; 2]) -> Self {
+        let end = |sample: usize, pin: Pin| {
+            let mut knots = [Knot::at(&samples, sample); PADDING + 1];
+            // The coefficient before the innermost is the end's value, and the innermost sets its rate.
+            match pin {
+                Pin::Free => {}
+                Pin::Value => knots[PADDING - 1].pin = Some(DVec4::ZERO),
+                Pin::Rate(rate) => knots.iter_mut().for_each(|knot| knot.pin = Some(rate)),
+            }
+            knots
+        };
+        let mut knots = end(0, pins[0]).to_vec();
+        knots.extend(end(samples.len() - 1, pins[1]).into_iter().rev());
         refit(&samples, &mut knots);
         Self { samples, knots }
     }
@@ -67,7 +91,7 @@ impl Fit {
                 let split = [k, k - 1, k + 1].into_iter().find(can_split);
                 let Some(split) = split.filter(|_| !refit(samples, window) && is_out(window)) else { return 1 };
                 let sample = window[split].sample.midpoint(window[split + 1].sample);
-                window.insert(split + 1, Knot { sample, coefficient: samples[sample].value, pin: None });
+                window.insert(split + 1, Knot::at(samples, sample));
                 refit(samples, window);
                 2
             });
@@ -75,16 +99,14 @@ impl Fit {
         })
     }
 
-    /// Removes the knots that their neighbours can stand in for, and returns how many.
-    pub fn prune(&mut self) -> usize {
-        let before = self.knots.len();
+    /// Removes the knots that their neighbours can stand in for.
+    pub fn prune(&mut self) {
         self.sweep(|samples, window, k| {
-            if window[k].sample == 0 {
+            if window[k].sample == 0 || window[k].is_needed {
                 return 1;
             }
             let at = |i: usize| window[i].sample;
-            // How far each neighbour moves towards the hole, in sixths.
-            for (left, right) in [(2, 2), (0, 3), (3, 0), (0, 0), (4, 2), (2, 4)] {
+            for (left, right) in SHIFTS {
                 let moved = [at(k - 1) + (at(k) - at(k - 1)) * left / 6, at(k + 1) - (at(k + 1) - at(k)) * right / 6];
                 if (left > 0 && at(k - 1) == 0) || (right > 0 && at(k + 1) + 1 == samples.len()) {
                     continue;
@@ -94,13 +116,35 @@ impl Fit {
                 trial[k + 1].sample = moved[1];
                 trial.remove(k);
                 if refit(samples, &mut trial) {
+                    trial.iter_mut().for_each(|knot| knot.is_needed = false);
                     *window = trial;
                     return usize::from(window[k].sample + 1 < samples.len());
                 }
             }
+            window[k].is_needed = true;
             1
         });
-        before - self.knots.len()
+    }
+
+    /// Moves each knot a little to where it is of more use, which makes room for removing others.
+    pub fn settle(&mut self) {
+        self.sweep(|samples, window, k| {
+            let [before, own, after] = [k - 1, k, k + 1].map(|i| window[i].sample);
+            if own == 0 {
+                return 1;
+            }
+            let now = strain(samples, window);
+            for sample in [own - (own - before).div_ceil(NUDGE), own + (after - own).div_ceil(NUDGE)] {
+                let mut trial = window.clone();
+                trial[k].sample = sample;
+                if before < sample && sample < after && strain(samples, &trial) < now && refit(samples, &mut trial) {
+                    trial.iter_mut().for_each(|knot| knot.is_needed = false);
+                    *window = trial;
+                    break;
+                }
+            }
+            1
+        });
     }
 
     fn intervals(&self) -> std::ops::Range<usize> {
@@ -138,12 +182,12 @@ mod tests {
     fn a_sample_that_is_nan_is_never_in_bounds() {
         let on_line = |time: f64| Sample { time, value: DVec4::X * time, bound: 0.1 };
         let mut samples: Vec<Sample> = (0..20).map(f64::from).map(on_line).collect();
-        let mut fit = Fit::new(samples.clone(), [None; 2]);
+        let mut fit = Fit::new(samples.clone(), [Pin::Free; 2]);
         assert!(refit(&fit.samples, &mut fit.knots));
         assert!(fit.grow());
 
         samples[7].value.y = f64::NAN;
-        let mut fit = Fit::new(samples, [None; 2]);
+        let mut fit = Fit::new(samples, [Pin::Free; 2]);
         assert!(!refit(&fit.samples, &mut fit.knots));
         assert!(!fit.grow());
     }

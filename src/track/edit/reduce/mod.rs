@@ -1,32 +1,31 @@
 //! From a recording to a small track with few keys.
 
 mod b_spline;
+mod breaks;
 mod knots;
+mod reduction;
 mod refit;
+mod shots;
 
-use super::rows::{Channel, Run, State, detach_rotations, plain_motion};
+use super::rows::{Channel, detach_rotations, plain_motion};
 use crate::spline::Method;
+use crate::spline::numeric::threads;
 use crate::track::error::TrackError;
-use crate::track::exact::Motion;
-use crate::track::fit;
 use crate::track::pose::Channels;
 use crate::track::source::{Key, Tolerance, TrackSource};
-use b_spline::Sample;
-use glam::DVec4;
-use knots::Fit;
+use reduction::Reduction;
+use shots::Footage;
 
 /// Of a bound. The rest is for baking.
 const MARGIN: f64 = 0.995;
-/// Midway between rows nothing was measured, so the bound there is this much looser.
-const MIDWAY_SLACK: f64 = 3.0;
-const PRUNINGS: usize = 4;
-const MOST_CORRECTIONS: usize = 12;
 
 impl TrackSource {
     /// A `Natural` track with few keys that passes within `bounds` of every key of this one.
     ///
     /// Position and rotation are reduced on their own, each only if it has a bound and ends up with
     /// fewer keys. The new keys are a fit, and need not be among the old. `progress` is told the share done.
+    ///
+    /// Where the keys are frames, a jump from one to the next becomes a `cut`, and repeats of a pose a hold.
     ///
     /// # Errors
     /// If this source makes no track, has an `aim`, `pivot`, `horizon` or `braking`, or a bound is not positive.
@@ -42,16 +41,30 @@ impl TrackSource {
         detach_rotations(&mut result);
         // Quaternions a small angle apart are half that far apart as vectors.
         let angle = bounds.degrees.map(|degrees| 2.0 * (degrees.min(45.0).to_radians() / 4.0).sin());
-        let is_stepped = [
-            motion.position.as_ref().map(|s| s.continuity().is_none()),
-            motion.rotation.as_ref().map(|s| s.continuity().is_none()),
+        let is_smooth = [
+            motion.position.as_ref().is_some_and(|spline| spline.continuity().is_some()),
+            motion.rotation.as_ref().is_some_and(|spline| spline.continuity().is_some()),
         ];
-        for (done, (channel, bound)) in
-            [(Channel::Position, bounds.distance), (Channel::Rotation, angle)].into_iter().enumerate()
-        {
-            let (Some(bound), Some(false)) = (bound, is_stepped[done]) else { continue };
-            let reduction = Reduction { channel, motion: &motion, bound: bound * MARGIN, period: self.period };
-            let keys = reduction.keys(channel.runs(self), &mut |share| progress((done as f64 + share) / 2.0));
+        let channels = [Channel::Position, Channel::Rotation];
+        let bounds = [bounds.distance, angle];
+        let reductions = [0, 1].map(|i| {
+            let channel = channels[i];
+            let bound = bounds[i].filter(|_| is_smooth[i])? * MARGIN;
+            let footage = Footage::new(self, &motion, channel, bound);
+            Some(Reduction { channel, motion: &motion, footage, bound, period: self.period })
+        });
+        let mut cut_times: Vec<f64> = reductions.iter().flatten().flat_map(|each| each.footage.cut_times()).collect();
+        cut_times.sort_by(f64::total_cmp);
+        let reduce = |i: usize, progress: &mut dyn FnMut(f64)| reductions[i].as_ref()?.keys(&cut_times, progress);
+        // The channels may be reduced side by side, so one of them speaks for both.
+        let told = usize::from(reductions[1].is_some());
+        let (first, second) = threads::both(
+            self.keys.len(),
+            || reduce(told, &mut |share| progress(0.9 * share)),
+            || reduce(1 - told, &mut |_| {}),
+        );
+        let reduced = if told == 0 { [first, second] } else { [second, first] };
+        for (channel, keys) in channels.into_iter().zip(reduced) {
             if let Some(keys) =
                 keys.filter(|keys| keys.len() < self.keys.iter().filter(|key| channel.is_in(key)).count())
             {
@@ -69,6 +82,7 @@ impl TrackSource {
             }
         }
         drop_unchanging_values(&mut result.keys);
+        cut_other_channels(&mut result.keys[..self.keys.len()], &cut_times);
         result.keys.retain(|key| key.channels() != Channels::NONE || key.roll.is_some() || !key.values.is_empty());
         result.keys.sort_by(|a, b| a.time.total_cmp(&b.time));
         progress(1.0);
@@ -87,6 +101,23 @@ fn keep_roll_method(source: &mut TrackSource) {
     }
 }
 
+/// Makes the scale, roll and values jump with the pose, where they too are keyed on the frame before.
+fn cut_other_channels(keys: &mut [Key], cut_times: &[f64]) {
+    for i in 1..keys.len() {
+        let key = &keys[i];
+        let is_rest = key.position.is_none() && key.rotation.is_none();
+        if !is_rest || cut_times.binary_search_by(|time| time.total_cmp(&key.time)).is_err() {
+            continue;
+        }
+        let before = &keys[i - 1];
+        let is_frame = before.time < key.time && key.time - before.time <= breaks::LONGEST_FRAME;
+        let is_alike = before.scale.is_some() == key.scale.is_some()
+            && before.roll.is_some() == key.roll.is_some()
+            && before.values.keys().eq(key.values.keys());
+        keys[i].cut |= is_frame && is_alike;
+    }
+}
+
 /// A value or scale that is the same on every key needs only the first.
 fn drop_unchanging_values(keys: &mut [Key]) {
     let Some((first, rest)) = keys.split_first_mut() else { return };
@@ -97,144 +128,5 @@ fn drop_unchanging_values(keys: &mut [Key]) {
     }
     if first.scale.is_some() && rest.iter().all(|key| key.scale.is_none() || key.scale == first.scale) {
         rest.iter_mut().for_each(|key| key.scale = None);
-    }
-}
-
-struct Reduction<'a> {
-    channel: Channel,
-    motion: &'a Motion,
-    bound: f64,
-    period: Option<f64>,
-}
-
-/// A run, its fit unless it is a single row, and the samples that the fit is to meet.
-struct Part {
-    run: Run,
-    fit: Option<Fit>,
-    truth: Vec<Sample>,
-}
-
-impl Reduction<'_> {
-    /// `None` if no fit keeps the bound.
-    fn keys(&self, mut runs: Vec<Run>, progress: &mut dyn FnMut(f64)) -> Option<Vec<Key>> {
-        let is_closed = self.period.is_some() && !runs[0].cut;
-        let seam = runs[0].times[0] + self.period.unwrap_or(0.0);
-        let seam_is_gap = runs[0].gap;
-        let count = runs.len();
-        let last = &mut runs[count - 1].times;
-        if is_closed && !seam_is_gap && last[last.len() - 1] < seam - 1e-9 {
-            last.push(seam);
-        }
-        // Both sides of a seam must keep their pose and velocity.
-        let is_joined: Vec<bool> = (0..=count).map(|i| i % count == 0 && is_closed && !seam_is_gap).collect();
-        let rows: usize = runs.iter().map(|run| run.times.len()).sum();
-        let mut parts = Vec::new();
-        let mut done = 0;
-        for (run, joins) in runs.into_iter().zip(is_joined.windows(2)) {
-            let length = run.times.len();
-            let mut progress = |share: f64| progress((done as f64 + share * length as f64) / rows as f64);
-            parts.push(self.part(run, [joins[0], joins[1]], &mut progress)?);
-            done += length;
-        }
-        // The fit is a cubic in each component, which `Natural` only nearly is: on rotations, and at a seam.
-        for correction in 0..MOST_CORRECTIONS {
-            let mut keys: Vec<Key> = parts.iter().flat_map(|part| self.keys_of(part)).collect();
-            keys.pop_if(|last| is_closed && last.time >= seam - 1e-9);
-            for i in (0..keys.len()).rev() {
-                if keys[i].gap && (i > 0 || is_closed) {
-                    // The rows stop and start at full speed, which must not carry into the gap.
-                    let before = i.checked_sub(1).unwrap_or(keys.len() - 1);
-                    self.channel.scale_rates(&mut keys[before], 1.0, 0.0);
-                    self.channel.scale_rates(&mut keys[i], 0.0, 1.0);
-                }
-            }
-            if is_joined[0] && correction >= MOST_CORRECTIONS / 2 {
-                // The slightest corner frees the two sides' accelerations, which noise has set at odds.
-                self.channel.scale_rates(&mut keys[0], 1.0 - 1e-12, 1.0);
-            }
-            let mut source = TrackSource::new(Method::Natural, keys);
-            source.period = self.period;
-            let reduced = fit::motion(&source, &mut Vec::new()).ok()?;
-            let mut is_within = true;
-            for part in &mut parts {
-                is_within &= self.correct(part, &reduced)?;
-            }
-            if is_within {
-                return Some(source.keys);
-            }
-        }
-        None
-    }
-
-    fn part(&self, run: Run, is_pinned: [bool; 2], progress: &mut dyn FnMut(f64)) -> Option<Part> {
-        let mut truth: Vec<Sample> = Vec::new();
-        let mut add = |time: f64, slack: f64| {
-            let near = truth.last().map_or(DVec4::W, |last| last.value);
-            truth.push(Sample {
-                time,
-                value: self.channel.exact_near(self.motion, time, run.side(time), near).value,
-                bound: self.bound * slack,
-            });
-        };
-        add(run.times[0], 1.0);
-        for pair in run.times.windows(2) {
-            let turn = if self.channel == Channel::Rotation {
-                self.channel.exact(self.motion, pair[0].midpoint(pair[1]), None).rate.length() * (pair[1] - pair[0])
-            } else {
-                0.0
-            };
-            // A few keys are a drawn curve, not rows, and what lies between them counts in full.
-            let (steps, slack) = if run.times.len() < 32 || turn > 0.25 {
-                (8 + (8.0 * turn).min(1e3) as u32, 1.0)
-            } else {
-                (2, MIDWAY_SLACK)
-            };
-            (1..steps)
-                .filter(|_| pair[1] - pair[0] > 1e-5)
-                .for_each(|step| add(pair[0] + (pair[1] - pair[0]) * f64::from(step) / f64::from(steps), slack));
-            add(pair[1], 1.0);
-        }
-        if truth.len() == 1 {
-            return Some(Part { run, fit: None, truth });
-        }
-        let pins = [(0, truth[0]), (1, truth[truth.len() - 1])].map(|(end, sample)| {
-            is_pinned[end]
-                .then(|| self.channel.exact_near(self.motion, sample.time, run.side(sample.time), sample.value).rate)
-        });
-        let mut fit = Fit::new(truth.clone(), pins);
-        fit.grow().then_some(())?;
-        for pruning in 1..=PRUNINGS {
-            progress(pruning as f64 / (PRUNINGS + 1) as f64);
-            if fit.prune() == 0 {
-                break;
-            }
-        }
-        Some(Part { run, fit: Some(fit), truth })
-    }
-
-    fn keys_of(&self, part: &Part) -> Vec<Key> {
-        let single = State { time: part.truth[0].time, value: part.truth[0].value, rate: DVec4::ZERO };
-        let knots = part.fit.as_ref().map_or(vec![single], |fit| fit.keys().collect());
-        let key = |(i, &State { time, value, rate }): (usize, &State)| {
-            let mut key = Key { cut: i == 0 && part.run.cut, gap: i == 0 && part.run.gap, ..Key::at(time) };
-            self.channel.set(&mut key, value, (part.fit.is_some() && (i == 0 || i + 1 == knots.len())).then_some(rate));
-            key
-        };
-        knots.iter().enumerate().map(key).collect()
-    }
-
-    /// Whether the reduced motion keeps the bounds. Where not, the fit is held to tighter ones.
-    fn correct(&self, part: &mut Part, reduced: &Motion) -> Option<bool> {
-        let Some(fit) = &mut part.fit else { return Some(true) };
-        let fitted: Vec<DVec4> = fit.values().collect();
-        let mut is_within = true;
-        for ((sample, truth), fitted) in fit.samples.iter_mut().zip(&part.truth).zip(fitted) {
-            let actual = self.channel.exact_near(reduced, truth.time, part.run.side(truth.time), truth.value);
-            if !truth.admits(actual.value) {
-                is_within = false;
-                sample.bound = 0.9 * sample.bound.min(fitted.distance(sample.value)).max(0.5 * sample.bound);
-            }
-        }
-        (is_within || fit.grow()).then_some(is_within)
     }
 }
