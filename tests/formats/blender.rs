@@ -4,7 +4,7 @@ use crate::common::*;
 use crate::settings;
 use bevy_manifold_track::format::WriteSettings;
 use bevy_manifold_track::glam::{DQuat, DVec3};
-use bevy_manifold_track::{Track, file};
+use bevy_manifold_track::{Method, Tolerance, Track, file};
 use std::path::Path;
 use std::process::Command;
 
@@ -85,5 +85,27 @@ fn blender_opens_a_track_with_a_fov_as_a_camera_that_moves_the_same() {
         run_script(folder.path(), &["import", "shot.glb", "shot.csv"]);
         assert_follows(&shot, &folder.path().join("shot.csv"));
         assert_below(rows(&folder.path().join("shot.csv"))[0][8] - 35.0, 1e-3, "the field of view");
+    }
+}
+
+#[test]
+#[ignore = "needs Blender"]
+fn blender_shots_baked_to_frames_reduce_to_few_keys_that_do_not_ring() {
+    for seed in ["0", "1"] {
+        let folder = exported_shots(seed);
+        let baked = file::load(folder.path().join("cuts.glb"), &settings(|_| {})).unwrap();
+        let bounds = Tolerance::default().with_angle(0.1f64.to_radians()).with_distance(0.001);
+        let reduced = baked.with_method(Method::Natural).unwrap().source().reduced(bounds, |_| {}).unwrap();
+        assert!(reduced.keys.len() <= 40, "{} keys", reduced.keys.len());
+        let reduced = Track::new(reduced).unwrap();
+        let places: Vec<DVec3> =
+            rows(&folder.path().join("cuts.csv")).iter().map(|row| DVec3::from_slice(&row[1..])).collect();
+        for (frame, pair) in places.windows(2).enumerate() {
+            // Across the cut, it must stay with one shot or the other.
+            let is_cut = pair[0].distance(pair[1]) > 0.5;
+            let found = reduced.exact((frame as f64 + 0.5) / 24.0).position;
+            let nearest_end = found.distance(pair[0]).min(found.distance(pair[1]));
+            assert_below(if is_cut { nearest_end } else { found.distance(pair[0].midpoint(pair[1])) }, 0.01, frame);
+        }
     }
 }

@@ -80,6 +80,12 @@ fn sparse_orbits_are_within_3_cm_also_when_cropped_or_saved() {
 }
 
 #[test]
+fn a_table_of_a_sparse_orbit_reads_back_within_3_cm() {
+    let table = saved(&read(case("sparse.oem")), Format::Csv);
+    assert_below(miss_of_table(&read(table), "sparse.true.csv", 0.0), 0.03, "the path");
+}
+
+#[test]
 fn a_tables_rows_lie_on_the_orbit() {
     let rows =
         numbers(&String::from_utf8(saved(&read(oem("HERMITE", 7, times(0.0, 3000.0, 10))), Format::Csv)).unwrap());

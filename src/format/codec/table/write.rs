@@ -89,7 +89,9 @@ pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> 
     let written = if format == Format::Tum {
         write_tum(track, &times, &mut bytes)
     } else {
-        CsvWriter::new(track).write(times, &mut bytes)
+        // Rows as sparse as an ephemeris's keys describe the motion only with their rates.
+        let needs_rates = settings.rate.is_none() && track.source().keys.iter().any(|key| key.velocity.is_some());
+        CsvWriter::new(track).derivatives(needs_rates).write(times, &mut bytes)
     };
     written.map(|()| bytes).map_err(|error| TrackError::new(error.to_string()))
 }
