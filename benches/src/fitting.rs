@@ -52,13 +52,12 @@ pub fn run() {
             [256 * kept[0].piece_count(), counted.bytes_current as usize, counted.bytes_max as usize]
                 .map(|bytes| bytes / count);
         // The counter sees one thread, and a large track is built on several.
-        let bytes = if count <= 10_000 { format!("{pieces}, {all}, {peak}") } else { "-".into() };
+        let is_counted = count <= 10_000 && method != torque;
+        let bytes = if is_counted { format!("{pieces}, {all}, {peak}") } else { "-".into() };
         let (name, error) = (method.to_string(), keys::worst_error(&kept, 1_000_000));
         let name = name.split("(inertia").next().unwrap_or_default();
         println!("| `{name}` | {count} | {} | {theirs} | {share} | {bytes} | {error} |", duration(seconds));
     }
-    println!();
-    taut();
 }
 
 /// Even keys up a helix, on which `Natural` keeps `Taut`'s bound.
@@ -83,7 +82,7 @@ fn uneven(count: usize) -> Vec<Row> {
     rows
 }
 
-fn taut() {
+pub fn taut() {
     header(&["fit and bake", "keys", "`Taut`", "`Natural`", "ratio"]);
     for count in [1000, 100_000] {
         for (name, rows) in [("nothing overshoots", helix(count)), ("overshoots", uneven(count))] {

@@ -1,6 +1,6 @@
 //! Times this crate beside its peers, on the same keys in one run, and prints Markdown tables.
 //!
-//! `cargo bench -p manifold_track_benches -- [poses] [crowds] [options [ROW]...] [fitting] [reading] [energy]`
+//! `cargo bench -p manifold_track_benches -- [poses] [crowds] [options [ROW]...] [fitting] [taut] [reading] [energy]`
 //!
 //! With `ozz-animation-rs` among the peers, from the repository's root:
 //!
@@ -27,11 +27,12 @@ fn main() -> ExitCode {
         words.push("options".into());
     }
     let run_options = || options::run(&words);
-    let tables: [(&str, &dyn Fn()); 6] = [
+    let tables: [(&str, &dyn Fn()); 7] = [
         ("poses", &poses::run),
         ("crowds", &crowds::run),
         ("options", &run_options),
         ("fitting", &fitting::run),
+        ("taut", &fitting::taut),
         ("reading", &reading::run),
         ("energy", &energy::run),
     ];
