@@ -70,14 +70,14 @@ fn helix(count: usize) -> Vec<Row> {
     (0..count).map(|i| row(i as f64)).collect()
 }
 
-/// The usual walk with durations up to 50 to 1, on which `Natural` overshoots at most keys.
+/// The usual walk with durations up to 4 to 1, on which `Natural` overshoots. At 50 to 1 its solver takes minutes.
 fn uneven(count: usize) -> Vec<Row> {
     let mut rng = fastrand::Rng::with_seed(4);
     let mut rows = keys::usual(4, count);
     let mut time = 0.0;
     for row in &mut rows {
         row.time = time;
-        time += 0.1 * 50f64.powf(rng.f64());
+        time += 0.5 * 4f64.powf(rng.f64());
     }
     rows
 }
