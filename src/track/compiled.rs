@@ -3,6 +3,7 @@
 #[cfg(feature = "bevy")]
 use super::bake::BakedValue;
 use super::bake::{Piece, Pieces, TrackCursor, bake};
+use super::distance::Table;
 use super::error::TrackError;
 use super::exact::{Measures, Motion};
 use super::fit;
@@ -13,8 +14,8 @@ use crate::space::jet::Jet;
 use crate::spline::numeric::wrap;
 use crate::spline::{LARGEST_NUMBER, Method};
 use glam::Vec3;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
 /// A checked, fitted and baked motion. Clones share their data.
 ///
@@ -46,6 +47,8 @@ pub(crate) struct Compiled {
     #[cfg(feature = "bevy")]
     pub first_sample: Pose,
     pub motion: Motion,
+    /// Built on first use.
+    pub(super) distances: OnceLock<Box<Table>>,
     source: TrackSource,
     warnings: Vec<String>,
 }
@@ -102,6 +105,7 @@ impl Track {
             #[cfg(feature = "bevy")]
             first_sample: first_pose.as_pose(),
             motion,
+            distances: OnceLock::new(),
             source,
             warnings,
         })))

@@ -4,7 +4,9 @@
 
 mod approx;
 pub(crate) mod bake;
+mod by_distance;
 mod compiled;
+mod distance;
 pub(crate) mod edit;
 mod error;
 pub(crate) mod exact;
@@ -17,6 +19,7 @@ mod time_range;
 
 pub use bake::TrackCursor;
 pub use compiled::Track;
+pub use distance::PathPoint;
 pub use error::TrackError;
 pub use exact::{ChannelMeasures, Measures};
 pub use pose::{Channels, DPose, Kinematics, Pose};

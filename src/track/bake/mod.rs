@@ -10,5 +10,6 @@ pub use pieces::TrackCursor;
 
 pub(crate) use pieces::{Piece, Pieces};
 pub(super) use split::bake;
+pub(super) use timeline::Timeline;
 #[cfg(feature = "bevy")]
 pub(crate) use values::BakedValue;

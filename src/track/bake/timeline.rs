@@ -2,7 +2,7 @@
 
 /// Intervals that follow one another without a gap.
 #[derive(Debug)]
-pub(super) struct Timeline {
+pub(crate) struct Timeline {
     ends: Box<[f64]>,
     /// For each equal slice of the time, the first interval that ends in it or later.
     slices: Box<[u32]>,
