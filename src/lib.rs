@@ -53,9 +53,9 @@ pub mod prelude {
     };
     #[cfg(feature = "bevy")]
     pub use crate::{
-        AimAt, Crossfade, DirectionCurve, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack, ManifoldTrackPlugin,
-        ManifoldTrackSystems, OutlineCurve, Playback, PrecisePose, RelativeTo, TrackChannels, TrackFinished,
-        TrackKinematics, TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
+        AimAt, Crossfade, DirectionCurve, Dolly, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack,
+        ManifoldTrackPlugin, ManifoldTrackSystems, OutlineCurve, Playback, PrecisePose, RelativeTo, TrackChannels,
+        TrackFinished, TrackKinematics, TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
     };
     #[cfg(feature = "gizmos")]
     pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};

@@ -19,6 +19,8 @@ mod crossfades;
 mod crowds;
 #[path = "playback/disabling.rs"]
 mod disabling;
+#[path = "playback/dollies.rs"]
+mod dollies;
 #[path = "playback/events.rs"]
 mod events;
 #[cfg(feature = "gizmos")]

@@ -8,6 +8,7 @@ pub use asset::curves::{DirectionCurve, OutlineCurve, PoseCurve, PositionCurve, 
 pub use asset::loader::TrackSet;
 pub use components::aim_at::AimAt;
 pub use components::crossfade::Crossfade;
+pub use components::dolly::Dolly;
 pub use components::events::{TrackFinished, TrackLooped, TrackMarkerReached};
 #[cfg(feature = "gizmos")]
 pub use components::gizmo::{ShowTrackGizmo, TrackGizmoConfigGroup};
@@ -52,7 +53,8 @@ impl Plugin for ManifoldTrackPlugin {
             .init_asset_loader::<TrackSetLoader>()
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
-            .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>();
+            .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>()
+            .register_type::<Dolly>();
         app.add_systems(
             First,
             asset::labels::load_sets_of_failed_labels.run_if(on_message::<AssetLoadFailedEvent<Track>>),

@@ -20,6 +20,7 @@ const REFLECTED: &[&str] = &[
     "bevy_manifold_track::plugin::curves::PositionCurve",
     "bevy_manifold_track::plugin::curves::RotationCurve",
     "bevy_manifold_track::plugin::curves::ScaleCurve",
+    "bevy_manifold_track::plugin::dolly::Dolly",
     "bevy_manifold_track::plugin::gizmos::ShowTrackGizmo",
     "bevy_manifold_track::plugin::gizmos::TrackGizmoConfigGroup",
     "bevy_manifold_track::plugin::modifiers::RelativeTo",

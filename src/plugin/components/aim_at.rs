@@ -1,5 +1,6 @@
 //! Aiming at an entity that moves.
 
+use super::entity_bits;
 use bevy::math::DQuat;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -27,20 +28,6 @@ pub struct AimAt {
 impl PartialEq for AimAt {
     fn eq(&self, other: &Self) -> bool {
         self.target == other.target && self.up == other.up && self.offset == other.offset
-    }
-}
-
-/// `Entity` has serde only under a Bevy feature that would add it to the whole engine.
-mod entity_bits {
-    use bevy::prelude::Entity;
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
-
-    pub fn serialize<S: Serializer>(entity: &Entity, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_u64(entity.to_bits())
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Entity, D::Error> {
-        Entity::try_from_bits(u64::deserialize(deserializer)?).ok_or_else(|| D::Error::custom("not an entity"))
     }
 }
 

@@ -2,6 +2,8 @@
 
 pub(super) mod aim_at;
 pub(super) mod crossfade;
+pub(super) mod dolly;
+mod entity_bits;
 pub(super) mod events;
 pub(super) mod fading;
 #[cfg(feature = "gizmos")]

@@ -5,7 +5,7 @@ use super::placing::{Moving, Placing, present_pose};
 use crate::plugin::components::fading::{Departure, Fade, Fading, Playhead, Start};
 use crate::space::jet::Jet;
 use crate::{AimAt, Crossfade, DPose, FloatingOrigin, ManifoldTrack, Playback, PrecisePose, RelativeTo};
-use crate::{Track, TrackChannels, TrackKinematics};
+use crate::{Dolly, Track, TrackChannels, TrackKinematics};
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use std::array::from_fn;
@@ -23,6 +23,7 @@ pub(super) struct Fader {
     relative: Option<&'static mut RelativeTo>,
     kinematics: Option<&'static TrackKinematics>,
     precise: Option<&'static PrecisePose>,
+    dolly: Option<&'static mut Dolly>,
     is_aimed: Has<AimAt>,
     is_child: Has<ChildOf>,
 }
@@ -52,7 +53,9 @@ impl FaderItem<'_, '_> {
         if let Some(relative) = self.relative.as_mut().filter(|relative| relative.pose.is_none()) {
             relative.take(pose);
         }
-        let old = old.filter(|_| self.request.track.is_some() && self.playback.rate() != 0.0);
+        // A dolly is placed afresh, and its old track cannot play on by the clock.
+        let ride = self.dolly.as_mut().and_then(|dolly| dolly.bypass_change_detection().ride.0.take());
+        let old = old.filter(|_| ride.is_none() && self.request.track.is_some() && self.playback.rate() != 0.0);
         let old_playback = self.playback.clone();
         self.switch_to(new);
 
@@ -69,7 +72,7 @@ impl FaderItem<'_, '_> {
                 Departure::Track { track: old.clone(), playback: old_playback, turn: Quat::IDENTITY }
             }
             _ => {
-                let rates = self.request.rates.or(self.kinematics.map(|rates| rates.0));
+                let rates = self.request.rates.or(self.kinematics.map(|rates| rates.0)).or(ride.map(|ride| ride.rates));
                 leaving(coasting(pose, rates.unwrap_or_default()))
             }
         };

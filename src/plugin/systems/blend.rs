@@ -52,8 +52,13 @@ impl Fade {
     /// Stops blending, and from here on lets the difference from the new track die away.
     #[cold]
     pub(super) fn leave_old_track(&mut self, placing: Placing) {
-        let goal = self.goal.moving(placing, self.start.pose);
-        self.from = Departure::offset(self.moving(placing), goal, self.elapsed);
+        self.redirect(self.goal.clone(), placing);
+    }
+
+    /// Heads for `goal` from the present motion, with no jump.
+    pub(super) fn redirect(&mut self, goal: Playhead, placing: Placing) {
+        self.from = Departure::offset(self.moving(placing), goal.moving(placing, self.start.pose), self.elapsed);
+        self.goal = goal;
     }
 }
 

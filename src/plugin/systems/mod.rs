@@ -17,7 +17,7 @@ mod play;
 mod playhead;
 
 use super::components::fading::Fading;
-use crate::{AimAt, Crossfade, PrecisePose};
+use crate::{AimAt, Crossfade, Dolly, PrecisePose};
 use bevy::app::AnimationSystems;
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
@@ -32,6 +32,8 @@ pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         begin_fades::begin.run_if(any_with_component::<Crossfade>),
         play::play,
         place::place.run_if(any_with_component::<PrecisePose>),
+        play::follow.run_if(any_with_component::<Dolly>),
+        place::place.run_if(any_match_filter::<(With<Dolly>, With<PrecisePose>)>),
         aim::aim.run_if(any_with_component::<AimAt>),
         #[cfg(feature = "camera")]
         fov::drive_fov.before(bevy::camera::CameraUpdateSystems),

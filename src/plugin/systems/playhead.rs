@@ -41,6 +41,30 @@ impl Playback {
     #[inline(always)]
     pub(super) fn advance(&mut self, track: &Compiled, seconds: f64, mut report: impl FnMut(Passed)) {
         let is_due = self.glide(track, seconds) || self.step(track, seconds, &mut report);
+        self.show(track, is_due);
+    }
+
+    /// As [`advance`](Self::advance), for a playhead that the clock does not move.
+    #[inline(never)]
+    pub(super) fn stand(&mut self, track: &Compiled) {
+        self.place(track);
+        self.show(track, self.differs_from_shown(track));
+    }
+
+    /// Puts the playhead where a dolly is, ready to play on from there.
+    pub(super) fn guide_to(&mut self, time: f64) {
+        self.time = time;
+        self.pending = 0.0;
+        self.phase = if self.is_finished() { self.reopen() } else { Phase::Running };
+    }
+
+    #[inline]
+    fn differs_from_shown(&self, track: &Compiled) -> bool {
+        self.time != self.shown.time || track.revision != self.shown.revision
+    }
+
+    #[inline(always)]
+    fn show(&mut self, track: &Compiled, is_due: bool) {
         self.shown.is_resting = !is_due;
         self.shown.time = self.time;
         self.shown.revision = track.revision;
@@ -70,7 +94,7 @@ impl Playback {
             self.pending = 0.0;
         }
         let has_moved = !self.paused && self.speed != 0.0 && self.run(track, seconds, report);
-        has_moved || self.time != self.shown.time || track.revision != self.shown.revision
+        has_moved || self.differs_from_shown(track)
     }
 
     /// Brings the playhead onto the track, whatever a seek, a reload or reflection did to it.
@@ -151,7 +175,7 @@ fn meets_marker(track: &Compiled, early: f64, late: f64) -> bool {
 }
 
 /// Reports the markers after `from`, up to and including `to`, in either direction.
-fn pass_markers(track: &Compiled, from: f64, to: f64, includes_from: bool, report: &mut dyn FnMut(Passed)) {
+pub(super) fn pass_markers(track: &Compiled, from: f64, to: f64, includes_from: bool, report: &mut dyn FnMut(Passed)) {
     let first = track.markers.partition_point(|marker| marker.time < from.min(to));
     let last = track.markers.partition_point(|marker| marker.time <= from.max(to));
     let passed = (first..last).filter(|&index| includes_from || track.markers[index].time != from).map(Passed::Marker);

@@ -4,9 +4,11 @@ use super::frame::Frame;
 use super::rows::Rows;
 use super::sampler::{self, BATCH, Request, Sample};
 use super::{exact, fade, relative, values};
-use crate::Track;
 use crate::plugin::systems::crowd::Crowd;
 use crate::plugin::systems::placing::present_pose;
+use crate::track::Compiled;
+use crate::{Playback, Track};
+use bevy::prelude::Entity;
 use prefetch_index::prefetch_index;
 use std::slice::from_ref;
 
@@ -25,7 +27,13 @@ pub(super) fn play(frame: &Frame, mut rows: Rows) {
         }
         notice_options(frame, batch, tracks);
         values::rename(frame, batch, tracks);
-        advance(frame, batch, tracks, requests);
+        if batch.guided.is_some() {
+            advance(frame, batch, tracks, requests, |_, playback, track| playback.stand(track));
+        } else {
+            advance(frame, batch, tracks, requests, |entity, playback, track| {
+                playback.advance(track, frame.seconds, |passed| frame.events.push(entity, track, passed));
+            });
+        }
         if !batch.fades.is_empty() {
             fade::advance(frame, batch, tracks);
             request_woken(batch, tracks, requests);
@@ -53,7 +61,7 @@ pub(super) fn play(frame: &Frame, mut rows: Rows) {
 
 /// Anchors each `RelativeTo::here`, and makes an entity due whose options are new.
 #[inline(always)]
-fn notice_options(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>]) {
+pub(super) fn notice_options(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>]) {
     for (row, relative) in rows.relatives.values.iter_mut().enumerate() {
         if relative.pose.is_none() && tracks[row].is_some() {
             let precise = rows.precise.values.get(row);
@@ -76,7 +84,13 @@ fn notice_options(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>]) {
 }
 
 #[inline(always)]
-fn advance<'t>(frame: &Frame, rows: &mut Rows, tracks: &[Option<&'t Track>], requests: &mut [Option<Request<'t>>]) {
+fn advance<'t>(
+    frame: &Frame,
+    rows: &mut Rows,
+    tracks: &[Option<&'t Track>],
+    requests: &mut [Option<Request<'t>>],
+    move_playhead: impl Fn(Entity, &mut Playback, &Compiled),
+) {
     let players = rows.playbacks.iter_mut().zip(rows.entities);
     for ((playback, entity), (track, request)) in players.zip(tracks.iter().zip(requests)) {
         let Some(Track(track)) = track else {
@@ -84,7 +98,7 @@ fn advance<'t>(frame: &Frame, rows: &mut Rows, tracks: &[Option<&'t Track>], req
             *request = None;
             continue;
         };
-        playback.advance(track, frame.seconds, |passed| frame.events.push(*entity, track, passed));
+        move_playhead(*entity, playback, track);
         playback.shown.tick = frame.now;
         *request = (!playback.shown.is_resting).then(|| Request::new(track, playback));
     }

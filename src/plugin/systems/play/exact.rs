@@ -53,8 +53,11 @@ fn rates(rows: &Rows, row: usize, track: &Compiled) -> Kinematics {
     match rows.fades.get(row).and_then(Fading::running) {
         Some(_) if playback.halts_fade() => default(),
         Some(fade) => fade.moving(rows.placing(row)).kinematics(),
-        None if playback.rate() == 0.0 => default(),
-        None => rows.placing(row).kinematics(track, playback.time(), playback.rate()),
+        None => match rows.guided {
+            Some(guided) => guided.rates,
+            None if playback.rate() == 0.0 => default(),
+            None => rows.placing(row).kinematics(track, playback.time(), playback.rate()),
+        },
     }
 }
 

@@ -28,6 +28,9 @@ pub(super) fn advance(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>])
             frame.ended_fades.push(rows.entities[row]);
         }
     }
+    if let (Some(guided), [Fading::Running(fade)]) = (rows.guided, &mut *rows.fades) {
+        fade.goal.rate = guided.rate;
+    }
 }
 
 /// Blends the samples of the new tracks with what each fade leaves behind.

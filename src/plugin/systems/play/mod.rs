@@ -1,6 +1,7 @@
 //! The one path that every playing entity takes: a batched sampler, then a small step for each option.
 
 mod batch;
+mod dolly;
 mod exact;
 mod fade;
 mod frame;
@@ -10,34 +11,18 @@ mod rows;
 mod sampler;
 mod values;
 
+pub(super) use dolly::follow;
 pub(super) use exact::come_to_rest;
 
 use super::crowd;
-use super::end_fades::EndedFades;
-use super::events::EventQueue;
-use crate::{FloatingOrigin, Track};
-use bevy::ecs::system::{NonSendMarker, SystemChangeTick};
+use crate::Dolly;
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
-use frame::Frame;
+use frame::Surroundings;
 use rows::Player;
 
-pub(super) fn play(
-    (_, ticks): (NonSendMarker, SystemChangeTick),
-    time: Res<Time>,
-    tracks: Res<Assets<Track>>,
-    origin: Res<FloatingOrigin>,
-    events: Res<EventQueue>,
-    ended_fades: Res<EndedFades>,
-    mut players: Query<Player>,
-) {
-    let frame = Frame {
-        seconds: time.delta_secs_f64(),
-        now: ticks.this_run(),
-        tracks: &tracks,
-        origin: &origin,
-        events: &events,
-        ended_fades: &ended_fades,
-    };
+pub(super) fn play(_: NonSendMarker, surroundings: Surroundings, mut players: Query<Player, Without<Dolly>>) {
+    let frame = surroundings.frame();
     match players.contiguous_iter_mut() {
         Ok(tables) => {
             tables.for_each(|table| rows::of_table(table, |rows| crowd::share(rows, |rows| batch::play(&frame, rows))));

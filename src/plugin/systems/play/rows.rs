@@ -4,7 +4,8 @@ use crate::plugin::components::fading::Fading;
 use crate::plugin::systems::column::{Column, OfEntity, OfTable};
 use crate::plugin::systems::crowd::Crowd;
 use crate::plugin::systems::placing::Placing;
-use crate::{AimAt, ManifoldTrack, Playback, PrecisePose, RelativeTo, TrackChannels, TrackKinematics, TrackValues};
+use crate::{AimAt, Kinematics, ManifoldTrack, Playback, PrecisePose, RelativeTo};
+use crate::{TrackChannels, TrackKinematics, TrackValues};
 use bevy::ecs::change_detection::{ContiguousMut, ContiguousRef, Tick};
 use bevy::ecs::query::{ContiguousQueryData, QueryItem};
 use bevy::prelude::*;
@@ -33,6 +34,16 @@ pub(super) struct Rows<'a> {
     pub named: Column<'a, TrackValues>,
     pub is_aimed: bool,
     pub is_child: bool,
+    /// For a single row, whose playhead a dolly has already set.
+    pub guided: Option<&'a Guided>,
+}
+
+/// How a dolly is moving an entity.
+#[derive(Default)]
+pub(super) struct Guided {
+    /// Seconds of the track per second.
+    pub rate: f64,
+    pub rates: Kinematics,
 }
 
 /// Lends a whole table to `visit`.
@@ -53,6 +64,7 @@ pub(super) fn of_table(table: <Player as ContiguousQueryData>::Contiguous<'_, '_
         named: OfTable::new(named).column(),
         is_aimed,
         is_child,
+        guided: None,
     });
 }
 
@@ -74,6 +86,7 @@ pub(super) fn of_entity(player: QueryItem<Player>, visit: impl FnOnce(Rows)) {
         named: OfEntity::new(named).column(),
         is_aimed,
         is_child,
+        guided: None,
     });
 }
 
