@@ -13,7 +13,7 @@ use super::time_range::TimeRange;
 use crate::space::jet::Jet;
 use crate::spline::numeric::wrap;
 use crate::spline::{LARGEST_NUMBER, Method};
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -70,11 +70,28 @@ impl Track {
         Self::new(TrackSource::new(method, keys))
     }
 
+    /// A path through `points` in order, at `speed` units per second. [`TrackSource::waypoints`] takes more settings.
+    ///
+    /// ```
+    /// use bevy_manifold_track::Track;
+    ///
+    /// let track = Track::from_waypoints([[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [12.0, 0.0, 0.0]], 3.0)?;
+    /// assert!((track.duration() - 4.0).abs() < 1e-6);
+    /// # Ok::<(), bevy_manifold_track::TrackError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the speed is not positive, or the points are not finite or are all at one place.
+    pub fn from_waypoints(points: impl IntoIterator<Item = impl Into<DVec3>>, speed: f64) -> Result<Self, TrackError> {
+        Self::new(TrackSource::waypoints(points, speed))
+    }
+
     pub(crate) fn with_warnings(mut source: TrackSource, mut warnings: Vec<String>) -> Result<Self, TrackError> {
         static REVISIONS: AtomicU32 = AtomicU32::new(1);
         source.keys.shrink_to_fit();
         let tolerance = source.tolerance.check()?;
-        let motion = fit::motion(&source, &mut warnings)?;
+        let motion = fit::timing_waypoints(&mut source, &mut warnings)?;
+        source.time_markers()?;
         let markers = markers(&source, &motion)?;
         let (start, end) = match motion.period {
             Some(_) => (motion.range.start, motion.range.end),
@@ -123,6 +140,8 @@ impl Track {
     }
 
     /// The keys and settings as authored. Clone them, change them and build again, or save them.
+    ///
+    /// Each waypoint has the time at which it is reached, and each marker on a key has that key's.
     pub fn source(&self) -> &TrackSource {
         &self.0.source
     }
@@ -156,7 +175,7 @@ impl Track {
 
     /// When a key with this time is played: at that time, unless `pace` or `ease` has moved it.
     pub fn playback_time(&self, key_time: f64) -> f64 {
-        self.0.motion.clock.as_ref().map_or(key_time, |clock| clock.playback_time(key_time))
+        playback_time(&self.0.source, &self.0.motion, key_time)
     }
 
     /// Times across the [key range](Self::key_range), `rate` to the second, and always its last.
@@ -274,18 +293,26 @@ fn sample_scale(pieces: &Pieces, time: f64) -> Vec3 {
     pieces.find(time, &mut TrackCursor::default()).sample(time).0
 }
 
+/// The times among waypoints are those of playback already.
+fn playback_time(source: &TrackSource, motion: &Motion, time: f64) -> f64 {
+    if source.has_waypoints() { time } else { motion.playback_time(time) }
+}
+
 fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackError> {
     let mut markers = source.markers.clone();
-    let TimeRange { start, end } = motion.range;
+    let (TimeRange { start, end }, period) = match source.has_waypoints() {
+        true => (motion.range, motion.period),
+        false => (motion.key_range, motion.key_period),
+    };
     for (index, marker) in markers.iter_mut().enumerate() {
         if marker.time.is_nan() || marker.time.abs() > LARGEST_NUMBER {
             let cause = format!("its time is {:e}; give it a finite number of seconds", marker.time);
             return Err(TrackError::new(cause).within(format!("markers[{index}]")));
         }
-        if let Some(period) = motion.period.filter(|_| !(start..=end).contains(&marker.time)) {
+        if let Some(period) = period.filter(|_| !(start..=end).contains(&marker.time)) {
             marker.time = wrap(marker.time, start, period).min(end);
         }
-        marker.time = motion.clock.as_ref().map_or(marker.time, |clock| clock.playback_time(marker.time)) + 0.0;
+        marker.time = playback_time(source, motion, marker.time) + 0.0;
     }
     markers.sort_by(|a, b| a.time.total_cmp(&b.time));
     Ok(markers)

@@ -27,3 +27,4 @@ mod solved;
 mod steady;
 mod straying;
 mod taut;
+mod waypoints;

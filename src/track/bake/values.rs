@@ -46,8 +46,8 @@ impl BakedValue {
             let rounding = 64.0 * f64::EPSILON * first.abs().max(last.abs());
             fill(&span, from, to, TOLERANCE * (last - first).abs() + rounding, MOST_HALVINGS, &mut pieces);
         }
-        let end = motion.range.end;
-        pieces.push(ValuePiece::still(end, motion.value(name, end).unwrap_or_default()));
+        let end = motion.key_range.end;
+        pieces.push(ValuePiece::still(end, motion.value(name, motion.range.end).unwrap_or_default()));
         let ends = pieces[1..].iter().map(|piece| piece.start).chain([end.next_up()]).collect();
         Self { name: name.into(), timeline: Timeline::new(pieces[0].start, ends), pieces: pieces.into() }
     }

@@ -12,6 +12,9 @@ use crate::track::time_range::TimeRange;
 /// Keeps the motion from `from` to `to` seconds, and the times as they are. The source must have no
 /// period and no retiming. `None` if the range misses the keys.
 pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option<TrackSource>, TrackError> {
+    if source.has_waypoints() {
+        return Err(TrackError::new("waypoints have no times to take a range of; convert the track to CSV first"));
+    }
     let TimeRange { start: first, end: last } = source.key_range();
     if from > last || to < first || from > to {
         return Ok(None);

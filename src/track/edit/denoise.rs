@@ -1,6 +1,6 @@
 //! Takes the shake out of a path, with no lag.
 
-use super::rows::{Channel, Run, detach_rotations, plain_motion};
+use super::rows::{Channel, Run, detach_markers, detach_rotations, plain_motion};
 use crate::track::error::TrackError;
 use crate::track::exact::Motion;
 use crate::track::source::TrackSource;
@@ -23,6 +23,7 @@ impl TrackSource {
         let motion = plain_motion(self)?;
         let mut result = self.clone();
         detach_rotations(&mut result);
+        detach_markers(&mut result)?;
         for channel in [Channel::Position, Channel::Rotation] {
             let runs = channel.runs(self);
             let smooth = |run: &Run| {

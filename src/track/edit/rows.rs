@@ -155,3 +155,10 @@ pub(super) fn detach_rotations(source: &mut TrackSource) {
         }
     }
 }
+
+/// Gives times to the markers that name keys, since those keys may go.
+pub(super) fn detach_markers(source: &mut TrackSource) -> Result<(), TrackError> {
+    source.time_markers()?;
+    source.markers.iter_mut().for_each(|marker| marker.key = None);
+    Ok(())
+}

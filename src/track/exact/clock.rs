@@ -7,7 +7,7 @@ use crate::spline::numeric::hermite::Hermite;
 use crate::track::source::Easing;
 use crate::track::time_range::TimeRange;
 
-/// A stretch of key time, and the time that it takes at a constant speed, before easing.
+/// A stretch of key time, and the time that it takes at a constant speed, before easing. A wait has no key time.
 #[derive(Debug)]
 pub(crate) struct Cell {
     pub keys: TimeRange,
@@ -19,7 +19,8 @@ pub(crate) struct Cell {
 /// Playback goes through `ease`, then `warps`, then `cells`.
 #[derive(Debug)]
 pub(crate) struct Clock {
-    range: TimeRange,
+    /// Of playback.
+    pub(super) range: TimeRange,
     ease: Option<Easing>,
     warps: Warps,
     cells: Vec<Cell>,
@@ -36,7 +37,7 @@ struct Slot {
 }
 
 impl Clock {
-    /// The cells must follow one another across `range`.
+    /// The cells must follow one another from the start of `range`, and the warps play them until its end.
     pub fn new(range: TimeRange, ease: Option<Easing>, warps: Warps, cells: Vec<Cell>) -> Self {
         let mut clock = Self { range, ease, warps, cells, slots: Vec::new(), times: Vec::new() };
         for (cell, Cell { paced, .. }) in clock.cells.iter().enumerate() {
@@ -69,9 +70,17 @@ impl Clock {
         (time <= self.range.end).then_some(cell)
     }
 
-    /// When a time of the keys is played.
-    pub fn playback_time(&self, key_time: f64) -> f64 {
+    /// When a time of the keys is played, after any wait there.
+    pub(super) fn playback_time(&self, key_time: f64) -> f64 {
         paced_time(&self.cells, key_time).map_or(key_time, |paced| self.played_time(paced))
+    }
+
+    /// When a key's time is reached, before any wait there.
+    pub fn arrival_time(&self, key_time: f64) -> f64 {
+        match self.cells.get(self.cells.partition_point(|cell| cell.keys.start < key_time)) {
+            Some(cell) => self.played_time(cell.paced.start),
+            None => self.range.end,
+        }
     }
 }
 

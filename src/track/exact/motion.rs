@@ -27,9 +27,12 @@ pub(crate) struct Motion {
     pub values: BTreeMap<String, Scalar>,
     pub pivot: Option<DVec3>,
     pub clock: Option<Clock>,
-    /// From the first key to the last, or one lap of a loop.
+    /// From the first key to the last, or one lap of a loop, in the time of playback.
     pub range: TimeRange,
     pub period: Option<f64>,
+    /// The same in the time of the keys. It starts with `range`, and only a clock makes it end elsewhere.
+    pub key_range: TimeRange,
+    pub key_period: Option<f64>,
 }
 
 /// Where a time of playback falls among the keys.
@@ -41,6 +44,26 @@ struct Location<'a> {
 }
 
 impl Motion {
+    /// Plays the keys through `clock` from now on.
+    pub fn set_clock(&mut self, clock: Clock) {
+        if clock.range != self.range {
+            self.range = clock.range;
+            self.period = self.period.map(|_| clock.range.duration());
+        }
+        self.clock = Some(clock);
+    }
+
+    /// When a time of the keys is played.
+    pub fn playback_time(&self, key_time: f64) -> f64 {
+        match &self.clock {
+            Some(_) if key_time >= self.key_range.end && self.range != self.key_range => {
+                self.range.end + (key_time - self.key_range.end)
+            }
+            Some(clock) => clock.playback_time(key_time),
+            None => key_time,
+        }
+    }
+
     pub fn channels(&self) -> Channels {
         let rotation = self.rotation.is_some() || self.level.is_some() || self.roll.is_some();
         Channels { position: self.position.is_some(), rotation, scale: self.scale.is_some() }
@@ -87,19 +110,19 @@ impl Motion {
         if channels.position && self.pivot.is_some() { Channels::ALL } else { channels }
     }
 
-    /// These times within the range, in order and with both its ends.
+    /// These times of the keys within their range, in order and with both its ends.
     pub fn merge<'a>(&self, lists: impl Iterator<Item = &'a [f64]>) -> Vec<f64> {
-        let TimeRange { start, end } = self.range;
+        let TimeRange { start, end } = self.key_range;
         let mut breaks = vec![start, end];
         for list in lists {
-            match self.period {
+            match self.key_period {
                 Some(period) => {
                     breaks.extend(list[..list.len() - 1].iter().map(|&t| if t > end { t - period } else { t }))
                 }
                 None => breaks.extend(list),
             }
         }
-        breaks.retain(|&time| self.range.contains(time));
+        breaks.retain(|&time| self.key_range.contains(time));
         breaks.sort_by(f64::total_cmp);
         breaks.dedup();
         breaks
@@ -117,6 +140,8 @@ impl Motion {
         let side = (self.period.is_some() && time == self.range.end).then_some(Side::Before);
         match clock {
             Some(cell) if time < self.range.end => Location { clock, key_time: cell.keys().middle(), side: None },
+            _ if time == self.range.end => Location { clock, key_time: self.key_range.end, side },
+            _ if time > self.range.end => Location { clock, key_time: time.max(self.key_range.end.next_up()), side },
             _ => Location { clock, key_time: time, side },
         }
     }
@@ -149,6 +174,7 @@ impl Motion {
         let time = time.max(self.range.start).min(self.range.end);
         match self.locate(time).clock.filter(|_| time < self.range.end) {
             Some(cell) => cell.key_time(time).min(cell.keys().end.next_down()).max(cell.keys().start),
+            None if time == self.range.end => self.key_range.end,
             None => time,
         }
     }

@@ -79,13 +79,13 @@ impl Warp {
 pub(crate) struct Warps(pub(super) Vec<Warp>);
 
 impl Warps {
-    /// On a loop they may cover any one lap, and the start of `range` stays where it is.
-    pub fn new(mut warps: Vec<Warp>, range: TimeRange, period: Option<f64>) -> Self {
+    /// On a loop they may cover any one lap, and its start stays where it is.
+    pub fn new(mut warps: Vec<Warp>, lap: Option<Warp>) -> Self {
         warps.retain(|warp| warp.paced.duration() > 0.0 && warp.played.duration() > 0.0);
-        let Some(period) = period else { return Self(warps) };
-        let on_lap = |shift: f64| warps.iter().map(move |warp| warp.shifted(shift, shift));
-        let laps = Self([-period, 0.0].into_iter().flat_map(on_lap).collect());
-        let lateness = laps.played_time(range.start) - range.start;
+        let Some(Warp { paced, played, .. }) = lap else { return Self(warps) };
+        let earlier = warps.iter().map(|warp| warp.shifted(-paced.duration(), -played.duration()));
+        let laps = Self(earlier.chain(warps.iter().copied()).collect());
+        let lateness = laps.played_time(paced.start) - played.start;
         Self(laps.0.into_iter().map(|warp| warp.shifted(0.0, -lateness)).collect())
     }
 

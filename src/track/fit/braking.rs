@@ -1,10 +1,11 @@
 //! `braking`: under a pace, slowing to rest at each stop and hold.
 
-use super::speed::{HOLD, integral, is_paced, paced_channel, speed_in};
+use super::pacing::{Paced, Section};
+use super::speed::{is_paced, paced_channel, speed_in};
 use crate::space::Real;
 use crate::spline::numeric::solve_rising;
 use crate::track::error::{Repeated, TrackError, key_name};
-use crate::track::exact::{Cell, Motion, Rate, Warp, paced_time};
+use crate::track::exact::{Motion, Rate, Warp};
 use crate::track::limits::positive;
 use crate::track::source::{Easing, Key, TrackSource};
 use crate::track::time_range::TimeRange;
@@ -15,10 +16,18 @@ pub(super) const ADVICE: &str = "add `braking: 0.5` to slow to rest there, over 
 /// A speed under this share of the mean is rest.
 const REST: f64 = 1e-9;
 
+/// The `braking` of waypoints that give none.
+const USUAL_SECONDS: f64 = 0.5;
+
+fn seconds(source: &TrackSource) -> Option<f64> {
+    let is_implied = source.has_waypoints() && source.keys.iter().all(|key| key.ease.is_none());
+    source.braking.or(is_implied.then_some(USUAL_SECONDS))
+}
+
 /// Refuses a `braking` that means nothing, and warns where one is missing.
 pub(super) fn check(source: &TrackSource, warnings: &mut Vec<String>) -> Result<(), TrackError> {
     let paced_keys = || source.keys.iter().enumerate().filter(|(_, key)| is_paced(source, key));
-    let Some(seconds) = source.braking else {
+    let Some(seconds) = seconds(source) else {
         let mut sudden = Repeated::default();
         for (index, key) in paced_keys().filter(|(_, key)| key.stop && !is_eased_to_rest(source, key)) {
             let key = key_name(index, key.time);
@@ -55,22 +64,21 @@ struct Stage {
     to_rest: bool,
 }
 
-/// One lap of warps, or none if the motion never rests.
-pub(super) fn warps(
-    motion: &Motion,
-    source: &TrackSource,
-    cells: &[Cell],
-    seconds: f64,
-    warnings: &mut Vec<String>,
-) -> Vec<Warp> {
-    let stages = joined(stages(motion, source, cells), motion.period);
+/// One lap of warps, or none if the motion never brakes.
+pub(super) fn warps(motion: &Motion, source: &TrackSource, paced: &Paced, warnings: &mut Vec<String>) -> Vec<Warp> {
+    let Some(seconds) = seconds(source) else { return Vec::new() };
+    let stages = joined(stages(motion, source, paced), motion.period.map(|_| paced.range.duration()));
     if stages.iter().all(|stage| stage.ramps() == 0.0) {
-        warnings.push("`braking` has no effect, since the motion never rests; give a key `stop: true`".into());
+        let warning = "`braking` has no effect, since the motion never rests; give a key `stop: true`";
+        warnings.extend(source.braking.map(|_| warning.to_string()));
         return Vec::new();
     }
-    // The whole takes as long as before, so the speed between the ramps rises.
+    // Unless the speed is given, the whole takes as long as before, so the speed between the ramps rises.
     let time_saved = |power: f64| -stages.iter().map(|stage| stage.duration(power.exp2(), seconds)).sum::<f64>();
-    let cruise = solve_rising(time_saved, -motion.range.duration(), 0.0..256.0).exp2();
+    let cruise = match source.speed {
+        Some(_) => 1.0,
+        None => solve_rising(time_saved, -paced.range.duration(), 0.0..256.0).exp2(),
+    };
     let mut warps = Vec::new();
     let mut start = stages[0].paced.start;
     for stage in &stages {
@@ -81,8 +89,8 @@ pub(super) fn warps(
     warps
 }
 
-/// A stage between each two breaks.
-fn stages(motion: &Motion, source: &TrackSource, cells: &[Cell]) -> Vec<Stage> {
+/// A stage for each section.
+fn stages(motion: &Motion, source: &TrackSource, paced: &Paced) -> Vec<Stage> {
     let Some(channel) = source.pace.map(paced_channel) else { return Vec::new() };
     let range = motion.range;
     let name =
@@ -94,31 +102,30 @@ fn stages(motion: &Motion, source: &TrackSource, cells: &[Cell]) -> Vec<Stage> {
     let stops = times_of(|key| key.stop && !key.cut);
     let stops_after_cuts = times_of(|key| key.stop && key.cut);
 
-    let spans: Vec<TimeRange> = TimeRange::between(&motion.all_breaks()).collect();
-    let lengths: Vec<f64> = spans.iter().map(|&keys| integral(&speed_in(motion, channel, keys, 0.0), keys)).collect();
-    let total: f64 = lengths.iter().sum();
-    let is_hold = |index: Option<usize>| index.is_some_and(|index| lengths[index] <= HOLD * total);
+    let sections = &paced.sections;
+    let is_hold = |index: Option<usize>| index.is_some_and(|index| sections[index].is_hold);
+    let is_wait = |index: usize| sections[index].keys.duration() == 0.0;
     let round_the_loop = |index: usize| motion.period.map(|_| index);
-    let stage = |(index, &keys): (usize, &TimeRange)| {
-        let before = index.checked_sub(1).or(round_the_loop(spans.len() - 1));
-        let after = Some(index + 1).filter(|&after| after < spans.len()).or(round_the_loop(0));
+    let stage = |(index, section): (usize, &Section)| {
+        let keys = section.keys;
+        let before = index.checked_sub(1).or(round_the_loop(sections.len() - 1));
+        let after = Some(index + 1).filter(|&after| after < sections.len()).or(round_the_loop(0));
         let speed = speed_in(motion, channel, keys, 0.0);
-        let is_still = |time: f64| speed(time).value() <= REST * total / range.duration();
+        let is_still = |time: f64| speed(time).value() <= REST * paced.mean_speed;
         let leaves_rest = match cuts.contains(&name(keys.start)) {
-            true => stops_after_cuts.contains(&name(keys.start)),
+            true => stops_after_cuts.contains(&name(keys.start)) || before.is_some_and(is_wait),
             false => stops.contains(&name(keys.start)) || is_hold(before),
         };
         let reaches_rest = stops.contains(&name(keys.end)) || (is_hold(after) && !cuts.contains(&name(keys.end)));
-        let [start, end] = [keys.start, keys.end].map(|time| paced_time(cells, time).unwrap_or(range.end));
-        let is_hold = is_hold(Some(index));
+        let is_hold = section.is_hold;
         Stage {
-            paced: TimeRange { start, end },
+            paced: section.paced,
             is_hold,
             from_rest: !is_hold && (leaves_rest || is_still(keys.start)),
             to_rest: !is_hold && (reaches_rest || is_still(keys.end)),
         }
     };
-    spans.iter().enumerate().map(stage).collect()
+    sections.iter().enumerate().map(stage).collect()
 }
 
 /// Makes one of the stages that run into each other, across a loop's seam too.

@@ -119,14 +119,13 @@ pub(super) fn ease_channels(motion: &mut Motion, source: &TrackSource, warnings:
     jolting.report(warnings);
 }
 
-/// One lap of warps that ease the paced channel's segments, or none if no key asks for it.
-pub(super) fn paced_warps(motion: &Motion, source: &TrackSource, cells: &[Cell]) -> Vec<Warp> {
+/// One lap of warps that ease the paced channel's segments, or none if no key asks for it. The cells play over `range`.
+pub(super) fn paced_warps(motion: &Motion, source: &TrackSource, cells: &[Cell], range: TimeRange) -> Vec<Warp> {
     if source.pace.is_none() || source.keys.iter().all(|key| key.ease.is_none()) {
         return Vec::new();
     }
-    let range = motion.range;
-    let paced = |time: f64| match motion.period.filter(|_| time > range.end) {
-        Some(period) => paced_time(cells, time - period).unwrap_or(range.start) + period,
+    let paced = |time: f64| match motion.period.filter(|_| time > motion.range.end) {
+        Some(period) => paced_time(cells, time - period).unwrap_or(range.start) + range.duration(),
         None => paced_time(cells, time).unwrap_or(range.end),
     };
     let warp = |paced: TimeRange, rate: Rate| Warp { paced, played: paced, rate };
@@ -141,7 +140,7 @@ pub(super) fn paced_warps(motion: &Motion, source: &TrackSource, cells: &[Cell])
         warps.push(warp(eased, Rate::Eased(segment.ease)));
         reached = eased.end;
     }
-    let lap_end = motion.period.map_or(range.end, |period| lap_start + period);
+    let lap_end = motion.period.map_or(range.end, |_| lap_start + range.duration());
     warps.push(warp(TimeRange { start: reached, end: lap_end }, Rate::Even));
     warps
 }

@@ -7,11 +7,13 @@ mod easing;
 mod fov;
 mod level;
 pub(super) mod orientation;
+mod pacing;
 mod pivot;
 mod roll;
 mod speed;
 mod straying;
 mod timing;
+mod waypoints;
 mod winding;
 
 use super::error::TrackError;
@@ -21,8 +23,26 @@ use super::time_range::TimeRange;
 use crate::spline::numeric::threads;
 use glam::DVec3;
 
-/// Checks and fits a source.
+/// Checks and fits any source, and gives each waypoint the time at which it is reached.
+pub(super) fn timing_waypoints(source: &mut TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+    if !source.has_waypoints() {
+        return motion(source, warnings);
+    }
+    let spaced = waypoints::spaced(source)?;
+    let motion = fit_all(&spaced, warnings)?;
+    for (key, spaced) in source.keys.iter_mut().zip(&spaced.keys) {
+        key.time = motion.clock.as_ref().map_or(spaced.time, |clock| clock.arrival_time(spaced.time));
+    }
+    Ok(motion)
+}
+
+/// Checks and fits a source whose keys have times.
 pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+    waypoints::check_absent(source)?;
+    fit_all(source, warnings)
+}
+
+fn fit_all(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
     channels::check_keys(source)?;
     fov::warn_of_radians(source, warnings);
     aim::check_settings(source)?;
@@ -33,6 +53,7 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         // A pivot's path has to wait for the rotation.
         || if pivot.is_none() { channels::position(source, |_| channels::Offset::default()) } else { Ok(None) },
     );
+    let all_time = TimeRange { start: f64::NEG_INFINITY, end: f64::INFINITY };
     let mut motion = Motion {
         position: None,
         rotation: rotation?,
@@ -42,8 +63,10 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         values: channels::values(source)?,
         pivot: None,
         clock: None,
-        range: TimeRange { start: f64::NEG_INFINITY, end: f64::INFINITY },
+        range: all_time,
         period: source.period,
+        key_range: all_time,
+        key_period: source.period,
     };
     if source.horizon == Some(Horizon::Level) {
         level::replace_rotation(&mut motion, source, warnings)?;
@@ -56,6 +79,7 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
     straying::warn(&motion, source, warnings);
     motion.pivot = pivot;
     motion.range = timing::range(source)?;
+    motion.key_range = motion.range;
     if let Some(aim) = source.aim {
         if source.keys.iter().any(|key| key.rotation.is_some()) {
             let advice = "to turn about the view, give the keys a `roll`";
@@ -64,6 +88,8 @@ pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result
         motion.rotation = Some(aim::rotation(&motion, source, aim, warnings)?);
     }
     easing::ease_channels(&mut motion, source, warnings);
-    motion.clock = timing::clock(&motion, source, warnings)?;
+    if let Some(clock) = timing::clock(&motion, source, warnings)? {
+        motion.set_clock(clock);
+    }
     Ok(motion)
 }

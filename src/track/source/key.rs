@@ -1,6 +1,5 @@
 //! One key, as authored.
 
-use super::defaults::is_default;
 use super::degrees::Degrees;
 use super::rotation::Rotation;
 use super::settings::Easing;
@@ -9,111 +8,83 @@ use crate::track::pose::Channels;
 #[cfg(feature = "bevy")]
 use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
-use serde::de::{Error, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
-
-/// A plain map would keep the last of two values with one name, and say nothing.
-fn distinct_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, f64>, D::Error> {
-    struct Values;
-    impl<'de> Visitor<'de> for Values {
-        type Value = BTreeMap<String, f64>;
-
-        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-            f.write_str(r#"named numbers, such as {"fov": 35}"#)
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
-            let mut values = BTreeMap::new();
-            while let Some((name, value)) = entries.next_entry::<String, f64>()? {
-                if values.insert(name.clone(), value).is_some_and(|earlier| earlier != value) {
-                    return Err(A::Error::custom(format!("the value {name:?} is given twice; remove one")));
-                }
-            }
-            Ok(values)
-        }
-    }
-    deserializer.deserialize_map(Values)
-}
 
 /// What some channels are at one time, in the parent's frame.
 ///
 /// A key sets any of the channels: position, rotation, scale and each name in `values`. Its other
 /// fields concern only the channels that it sets.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, schemars(default, deny_unknown_fields))]
+#[cfg_attr(test, schemars(extend("anyOf" = [{"required": ["time"]}, {"required": ["position"]}])))]
 #[non_exhaustive]
 #[must_use]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]
 pub struct Key {
-    /// Seconds.
+    /// Seconds. A waypoint is written without it, and a built track gives it the time at which it is reached.
     pub time: f64,
+    /// It is a waypoint, whose `time` is neither read nor saved.
+    #[cfg_attr(test, schemars(skip))]
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub untimed: bool,
     /// Where the entity's origin is.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub position: Option<DVec3>,
     /// How it is turned.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub rotation: Option<Rotation>,
     /// Its scale along its own axes.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub scale: Option<DVec3>,
     /// Named numbers, which are never converted. `fov` is a vertical field of view in degrees.
-    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "distinct_values")]
     pub values: BTreeMap<String, f64>,
     /// Units per second. The method chooses a missing one.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub velocity: Option<DVec3>,
     /// A different arriving velocity, which makes a corner.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub velocity_in: Option<DVec3>,
     /// Units per second squared.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub acceleration: Option<DVec3>,
     /// Per second. The method chooses a missing one.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_velocity: Option<Degrees<DVec3>>,
     /// A different arriving angular velocity, which makes a corner.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_velocity_in: Option<Degrees<DVec3>>,
     /// Per second squared.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(test, schemars(with = "Option<[f64; 3]>"))]
     pub angular_acceleration: Option<Degrees<DVec3>>,
     /// At rest here. It has no effect under `Step` and `Linear`.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub stop: bool,
     /// The track jumps to this key at its time.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub cut: bool,
     /// Data is missing before this key, so the stretch is bridged without overshoot.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub gap: bool,
     /// The method from this key on.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub method: Option<Method>,
     /// About the body's own Z, after the aim or rotation. It is a channel of its own, so 540 means 540.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(feature = "bevy", reflect(default))]
     pub roll: Option<Degrees>,
     /// Eases the segment that leaves this key, and no other.
-    #[serde(default, skip_serializing_if = "is_default")]
     #[cfg_attr(feature = "bevy", reflect(default))]
     pub ease: Option<Easing>,
+    /// A waypoint slows to rest here, and holds for this many seconds.
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub wait: Option<f64>,
 }
 
 impl Key {
     /// A key at `time` seconds that sets nothing yet.
     pub fn at(time: f64) -> Self {
         Self { time, ..Self::default() }
+    }
+
+    /// A place on a path, which gets its time from the track's `speed` or `duration`.
+    pub fn waypoint(position: impl Into<DVec3>) -> Self {
+        Self { untimed: true, ..Self::default() }.with_position(position)
     }
 
     /// Sets the position, from a `Vec3`, a `DVec3` or an array.
@@ -190,6 +161,11 @@ impl Key {
     /// Eases the segment that leaves this key.
     pub fn with_ease(self, ease: Easing) -> Self {
         Self { ease: Some(ease), ..self }
+    }
+
+    /// Slows to rest at this waypoint, and holds for this many seconds.
+    pub fn with_wait(self, seconds: f64) -> Self {
+        Self { wait: Some(seconds), ..self }
     }
 
     /// The parts of a pose that it sets.

@@ -4,12 +4,13 @@ mod defaults;
 mod degrees;
 mod key;
 mod rotation;
-mod saving;
 #[cfg(test)]
 mod schema;
 mod settings;
 mod track_source;
 mod version;
+mod written_key;
+mod written_source;
 
 pub use degrees::Degrees;
 pub use key::Key;

@@ -94,15 +94,19 @@ pub enum Horizon {
 }
 
 /// A named time, which playback reports as it passes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, schemars(deny_unknown_fields, extend("oneOf" = [{"required": ["time"]}, {"required": ["key"]}])))]
 #[non_exhaustive]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub struct Marker {
-    /// Seconds.
+    /// Seconds. With `key` it is neither read nor saved, and a built track gives it that key's time.
+    #[cfg_attr(test, schemars(default))]
     pub time: f64,
+    /// In place of a time, the key at which it lies, counted from 0.
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub key: Option<usize>,
     /// Any text; markers may share a name.
     pub name: String,
 }
@@ -110,7 +114,12 @@ pub struct Marker {
 impl Marker {
     /// A marker at `time` seconds.
     pub fn new(time: f64, name: impl Into<String>) -> Self {
-        Self { time, name: name.into() }
+        Self { time, key: None, name: name.into() }
+    }
+
+    /// A marker that is reached with the key of this index.
+    pub fn at_key(index: usize, name: impl Into<String>) -> Self {
+        Self { time: 0.0, key: Some(index), name: name.into() }
     }
 }
 

@@ -44,12 +44,12 @@ fn check_length(text: &str) -> Result<(), TrackError> {
 
 pub(crate) fn read_ron(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
-    intact(ron_options().from_str(text).or_else(|_| lenient::read(text, Dialect::Ron))?)
+    checked(ron_options().from_str(text).ok(), text, Dialect::Ron)
 }
 
 pub(crate) fn read_json(text: &str) -> Result<TrackSource, TrackError> {
     check_length(text)?;
-    intact(serde_json::from_str(text).or_else(|_| lenient::read(text, Dialect::Json))?)
+    checked(serde_json::from_str(text).ok(), text, Dialect::Json)
 }
 
 /// Whether the first sign outside comments opens a JSON object.
@@ -63,7 +63,12 @@ pub(crate) fn unusual_kind(text: &str) -> Option<Format> {
     lenient::lists_keys(text).then(|| if start.eq(*b"[{") { Format::Json } else { Format::Ron })
 }
 
-fn intact(source: TrackSource) -> Result<TrackSource, TrackError> {
+/// `parsed` is what the dialect's own parser made of the text, if anything.
+fn checked(parsed: Option<TrackSource>, text: &str, dialect: Dialect) -> Result<TrackSource, TrackError> {
+    let source = parsed.map_or_else(|| lenient::read(text, dialect), Ok)?;
+    if let Some((index, cause)) = source.mistimed_key() {
+        return Err(lenient::error_at_key(text, dialect, index, cause));
+    }
     let values = source.keys.iter().flat_map(|key| key.values.keys());
     let markers = source.markers.iter().map(|marker| &marker.name);
     values.chain(markers).chain(&source.epoch).try_for_each(|name| check_intact(name))?;

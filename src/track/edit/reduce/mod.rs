@@ -7,7 +7,7 @@ mod reduction;
 mod refit;
 mod shots;
 
-use super::rows::{Channel, detach_rotations, plain_motion};
+use super::rows::{Channel, detach_markers, detach_rotations, plain_motion};
 use crate::spline::Method;
 use crate::spline::numeric::threads;
 use crate::track::error::TrackError;
@@ -39,6 +39,7 @@ impl TrackSource {
         let motion = plain_motion(self)?;
         let mut result = self.clone();
         detach_rotations(&mut result);
+        detach_markers(&mut result)?;
         // Quaternions a small angle apart are half that far apart as vectors.
         let angle = bounds.degrees.map(|degrees| 2.0 * (degrees.min(45.0).to_radians() / 4.0).sin());
         let is_smooth = [

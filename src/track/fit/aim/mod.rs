@@ -66,13 +66,14 @@ pub(super) fn rotation(
     let sight = Sight { path, target, guide: None };
     let (mut shots, is_closed) = shot::shots(&sight, source, path).map_err(fail)?;
     let steady_speed = (source.pace == Some(Pace::ConstantSpeed))
-        .then(|| motion.measure(Channels::POSITION).length / motion.range.duration());
+        .then(|| source.speed.unwrap_or_else(|| motion.measure(Channels::POSITION).length / motion.range.duration()));
     let is_transported = source.horizon == Some(Horizon::Transported);
     let mut rig = Rig { sight, up, is_closed, is_transported, bank, steady_speed, leans: None };
     if bank != 0.0 && source.steady.is_none() {
         let unbanked = is_transported.then(|| rig.fit(&shots)).transpose().map_err(fail)?;
         let up = |time: f64| unbanked.as_ref().map_or(up, |frames| frames.sample(time) * DVec3::Y);
-        rig.leans = Some(bank::angles(path, &shots, up, bank, steady_speed)?);
+        let waits = source.keys.iter().filter(|key| key.wait.is_some()).map(|key| key.time).collect();
+        rig.leans = Some(bank::angles(path, &shots, up, bank, steady_speed, waits)?);
     }
     let mut refinement = 0;
     loop {

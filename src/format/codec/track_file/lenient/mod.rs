@@ -22,6 +22,15 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Result<TrackSource, TrackErr
     Reader::new(start).track().map_err(|slip| located(slip, text, dialect))
 }
 
+/// An error that names the line of the key with this index.
+pub(super) fn error_at_key(text: &str, dialect: Dialect, index: usize, cause: &str) -> TrackError {
+    let cause = format!("keys[{index}]: {cause}");
+    match Reader::new(Cursor::new(text, dialect)).offset_of_key(index) {
+        Some(offset) => located(Slip { cause, offset: Some(offset) }, text, dialect),
+        None => TrackError::new(cause),
+    }
+}
+
 /// A newer file may fail on any field, wherever its `version` stands, and that is the error to give.
 fn check_version(mut cursor: Cursor) -> Result<(), String> {
     let mut depth = 0;

@@ -8,7 +8,7 @@ use crate::format::common::text::quoted;
 
 /// Each name, and what else people call it.
 const SYNONYMS: [(&str, &[&str]); 14] = [
-    ("keys", &["keyframes"]),
+    ("keys", &["keyframes", "waypoints"]),
     ("time", &["t", "seconds"]),
     ("position", &["translation", "pos", "location"]),
     ("rotation", &["rot", "orientation"]),
@@ -59,22 +59,24 @@ fn advice(word: &str, owner: &str, value: Cursor) -> Option<String> {
     let looking = |field, name| dialect.field(field, &dialect.variant(name, &dialect.record(&["target"], &[&vector])));
     let plain = word.to_ascii_lowercase().replace('_', "");
     Some(match (owner, plain.as_str()) {
-        ("TrackSource", "loop" | "looping" | "looped" | "closed" | "cyclic" | "repeat") => format!(
-            "to close the path, write `{}` with the time of one lap; to play it again and again, use \
-             `Playback::looping()`",
-            dialect.field("period", "SECONDS")
+        ("TrackSource", "loop" | "looping" | "looped" | "cyclic" | "repeat") => format!(
+            "to close the path, write `{}` with the time of one lap, or for waypoints `{}`; to play it again and \
+             again, use `Playback::looping()`",
+            dialect.field("period", "SECONDS"),
+            dialect.field("closed", "true")
         ),
-        ("TrackSource", "duration" | "length") => {
+        ("TrackSource", "length") => {
             format!("a track ends at its last key, and a loop has `{}`", dialect.field("period", number_or("SECONDS")))
         }
         ("TrackSource", "fov") => {
             format!("write `{}` on a key", dialect.field("values", &format!("{{\"fov\": {}}}", number_or("35"))))
         }
         ("TrackSource", "lookat" | "target") => format!("write `{}`", looking("aim", "At")),
-        ("TrackSource", "speed") => "the keys' times give the speed, and `Playback` can scale it".into(),
         ("TrackSource", "name" | "description" | "comment") => "put it in a `//` comment".into(),
         ("TrackSource", "events") => "named times are `markers`, each with a `time` and a `name`".into(),
-        ("TrackSource", "points" | "waypoints" | "frames" | "path") => "list `keys`, each with a `time`".into(),
+        ("TrackSource", "points" | "frames" | "path") => {
+            "list `keys`, each with a `position` or another channel".into()
+        }
         ("Key", "lookat" | "target") => format!("write `{}`", looking("rotation", "LookAt")),
         ("Key", "yaw" | "pitch") => {
             format!("write `{}`", dialect.field("rotation", &dialect.euler(&[&plain], &[number_or("90")])))
@@ -83,7 +85,8 @@ fn advice(word: &str, owner: &str, value: Cursor) -> Option<String> {
         ("Key", "frame" | "duration" | "delay") => "a key has a `time`, in seconds from the track's start".into(),
         ("Key", "transform") => "write `position`, `rotation` and `scale` on the key itself".into(),
         ("Key", "name" | "event" | "marker") => "named times go in the track's `markers`".into(),
-        ("Key", "hold" | "wait" | "pause") => "to wait, repeat the key at a later time".into(),
+        ("Key", "hold" | "pause") => "give a waypoint a `wait`, or repeat a timed key at a later time".into(),
+        ("Key", "speed") => "`speed` belongs to the whole track; to vary it, give each key a `time`".into(),
         ("Euler", "x" | "y" | "z") => {
             "write `yaw` for Y, `pitch` for X and `roll` for Z, which apply in that order".into()
         }

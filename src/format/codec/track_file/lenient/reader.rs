@@ -16,7 +16,8 @@ pub(super) struct Reader<'a> {
     cursor: Cursor<'a>,
     /// The field whose value is being read.
     field: &'static str,
-    keys_begun: usize,
+    /// Where each key so far begins.
+    key_offsets: Vec<usize>,
     loose_fovs: Vec<LooseFov>,
 }
 
@@ -29,31 +30,36 @@ struct LooseFov {
 
 impl<'a> Reader<'a> {
     pub fn new(cursor: Cursor<'a>) -> Self {
-        Self { cursor, field: "", keys_begun: 0, loose_fovs: Vec::new() }
+        Self { cursor, field: "", key_offsets: Vec::new(), loose_fovs: Vec::new() }
     }
 
     /// The whole text, which is a track or a bare list of keys.
-    pub fn track(mut self) -> Result<TrackSource, Slip> {
+    pub fn track(&mut self) -> Result<TrackSource, Slip> {
         // RON's `#![enable(…)]` allows nothing that is not allowed here.
         while self.cursor.take_if("#") {
             while !matches!(self.cursor.take(), "]" | "") {}
         }
         let source = if self.cursor.peek() == "[" {
-            Vec::deserialize(&mut self).map(|keys| TrackSource::new(Default::default(), keys))
+            Vec::deserialize(&mut *self).map(|keys| TrackSource::new(Default::default(), keys))
         } else {
-            TrackSource::deserialize(&mut self)
+            TrackSource::deserialize(&mut *self)
         };
         let mut source = source.map_err(|slip| slip.or_at(self.cursor.offset))?;
         let _ = self.cursor.take_if(",") || self.cursor.take_if(";");
         if !self.cursor.peek().is_empty() {
             return Err(self.cursor.expected("nothing after the track's last bracket"));
         }
-        for LooseFov { key, degrees, offset } in self.loose_fovs {
+        for LooseFov { key, degrees, offset } in self.loose_fovs.drain(..) {
             if source.keys[key].values.insert("fov".into(), degrees).is_some_and(|other| other != degrees) {
                 return Err(Slip { cause: "`fov` is given twice; remove one".into(), offset: Some(offset) });
             }
         }
         Ok(source)
+    }
+
+    pub fn offset_of_key(mut self, index: usize) -> Option<usize> {
+        self.track().ok()?;
+        self.key_offsets.get(index).copied()
     }
 
     /// Enters a bracket of named fields.
@@ -142,8 +148,10 @@ impl<'de> Deserializer<'de> for &mut Reader<'_> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Slip> {
-        self.keys_begun += usize::from(owner == "Key");
-        if self.keys_begun > TrackSource::MAX_KEYS {
+        if owner == "Key" {
+            self.key_offsets.extend(self.cursor.slip(String::new()).offset);
+        }
+        if self.key_offsets.len() > TrackSource::MAX_KEYS {
             return Err(self.cursor.slip(TrackSource::too_many_keys()));
         }
         // Whatever the author calls the struct, it can only be this one.
@@ -234,7 +242,7 @@ impl<'de> MapAccess<'de> for Fields<'_, '_> {
     type Error = Slip;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Slip> {
-        let Reader { cursor, field, keys_begun, loose_fovs } = &mut *self.reader;
+        let Reader { cursor, field, key_offsets, loose_fovs } = &mut *self.reader;
         while cursor.has_entry(self.bracket)? {
             let start = *cursor;
             check_field(start, self.bracket)?;
@@ -242,7 +250,7 @@ impl<'de> MapAccess<'de> for Fields<'_, '_> {
             cursor.take_colon();
             if self.owner == "Key" && word.eq_ignore_ascii_case("fov") {
                 let degrees = scalars::number(cursor)?;
-                loose_fovs.push(LooseFov { key: *keys_begun - 1, degrees, offset: cursor.offset });
+                loose_fovs.push(LooseFov { key: key_offsets.len() - 1, degrees, offset: cursor.offset });
                 continue;
             }
             *field = resolve(word, self.names).ok_or_else(|| unknown_field(start, self.owner, self.names))?;
