@@ -70,6 +70,8 @@ mod manual {
     struct Importing;
     #[doc = include_str!("../docs/methods.md")]
     struct Methods;
+    #[doc = include_str!("../docs/paths.md")]
+    struct Paths;
     #[doc = include_str!("../docs/playback.md")]
     struct Playback;
     #[doc = include_str!("../docs/spaces.md")]

@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn offset_of_key(mut self, index: usize) -> Option<usize> {
-        self.track().ok()?;
+        let _ = self.track().ok()?;
         self.key_offsets.get(index).copied()
     }
 
