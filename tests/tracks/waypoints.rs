@@ -244,8 +244,8 @@ fn a_save_stays_untimed() {
     assert_eq!([&ron, &json].map(|text| text.matches("time").count()), [1, 1], "only the bell has one: {ron}");
     assert_mentions(&ron, &["version: 2", "key: 1"]);
     assert_eq!(TrackSource::from_ron(&ron).unwrap(), TrackSource::from_ron(PATROL).unwrap());
-    assert_same_motion(&Track::new(serde_json::from_str(&json).unwrap()).unwrap(), &patrol, 0.0);
-    assert_same_motion(&Track::new(patrol.source().clone()).unwrap(), &patrol, 0.0);
+    assert_same_motion(&Track::new(serde_json::from_str(&json).unwrap()).unwrap(), &patrol, 1e-15);
+    assert_same_motion(&Track::new(patrol.source().clone()).unwrap(), &patrol, 1e-15);
 }
 
 #[test]

@@ -87,9 +87,9 @@ written_key! {
 struct WrittenMarker {
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "given", serialize_with = "plainly")]
     time: Option<f64>,
+    name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     key: Option<usize>,
-    name: String,
 }
 
 impl Serialize for Marker {

@@ -95,6 +95,13 @@ fn step(keys: &mut [Key], index: usize) -> Result<Step, TrackError> {
     if keys[index].cut && !has_time {
         return Err(at_waypoint(index, "it lies between two cuts, so it is never shown; give it a `wait`"));
     }
+    if !keys[next].cut {
+        // What changes on the spot goes from rest to rest.
+        for end in [index, next] {
+            keys[end].stop = true;
+            keys[end].velocity = None;
+        }
+    }
     Ok(Step::Stay { seconds: keys[index].wait.take().unwrap_or(0.0) })
 }
 
