@@ -264,3 +264,46 @@ fn only_the_first_use_allocates() {
     assert!(allocation_counter::measure(|| use_all(&track)).bytes_current > 0);
     assert_eq!(allocation_counter::measure(|| use_all(&track.clone())).count_total, 0);
 }
+
+#[test]
+fn waypoints_are_as_far_as_their_speed_takes_them() {
+    let points = [[0.0, 0.0, 0.0], [12.0, 0.0, 0.0], [13.0, 1.0, 9.0], [2.0, 0.0, 7.0]];
+    let open = TrackSource::waypoints(points, 3.0);
+    for source in [open.clone(), open.with_closed()] {
+        let track = Track::new(source).unwrap();
+        assert_relative_eq!(track.length(), 3.0 * track.duration(), max_relative = 1e-6);
+        for time in times(0.0, track.end(), 200) {
+            assert_below(track.distance_at(time) - 3.0 * time, 1e-5 * track.length(), time);
+        }
+    }
+}
+
+#[test]
+fn a_wait_gives_its_arrival_and_adds_no_length() {
+    let points = [[0.0, 0.0, 0.0], [12.0, 0.0, 0.0], [13.0, 1.0, 9.0], [2.0, 0.0, 7.0]].map(DVec3::from);
+    for (closed, waiting) in [false, true].into_iter().flat_map(|closed| (0..4).map(move |key| (closed, key))) {
+        let mut source = TrackSource::waypoints(points, 3.0);
+        source.closed = closed;
+        source.keys[waiting].wait = Some(2.0);
+        let track = Track::new(source).unwrap();
+        let length = track.length();
+        let places: Vec<DVec3> = times(0.0, track.end(), 8000).map(|time| track.exact(time).position).collect();
+        let chords: f64 = places.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+        assert_relative_eq!(length, chords, max_relative = 1e-5);
+
+        let arrival = track.source().keys[waiting].time;
+        let held = track.distance_at(arrival + 1.0);
+        assert_below(track.distance_at(arrival + 1.99) - held, 1e-9, (closed, waiting));
+        assert_below(track.time_at_distance(held) - arrival, 0.01, (closed, waiting));
+        let point = track.nearest(points[waiting]);
+        assert_below(point.separation, 1e-5, (closed, point));
+        assert_below(track.exact(point.time).position.distance(points[waiting]), 1e-5, (closed, point));
+
+        let mut hint = 0.0;
+        for distance in times(0.0, length, 200).skip(1).take(199) {
+            let position = track.sample_at_distance(distance).position;
+            hint = track.nearest_from(position, hint).distance;
+            assert_below(hint - distance, 1e-4, (closed, waiting, distance));
+        }
+    }
+}
