@@ -186,7 +186,11 @@ fn a_repeated_place_turns_during_the_wait() {
             (position: (4, 0, 0), rotation: Euler(yaw: 90)), (position: (4, 0, -3))])",
     );
     assert_below(worst(arrivals(&track).iter().zip([0.0, 4.25, 6.25, 9.5]).map(|(a, b)| (a - b).abs())), 1e-4, "times");
-    assert_below(angle(track.exact(5.25).rotation, DQuat::from_rotation_y(TAU / 8.0)), 1e-3, "half way round");
+    for (time, turned) in [(4.25, 0.0), (6.25, TAU / 4.0)] {
+        assert_below(angle(track.exact(time).rotation, DQuat::from_rotation_y(turned)), 1e-4, time);
+        assert_below(track.kinematics(time).angular_velocity.length(), 1e-3, time);
+    }
+    assert_eq!(track.exact(5.25).position.x, 4.0);
 }
 
 #[test]
