@@ -79,6 +79,6 @@ pub fn worst_error_of<'a>(
 }
 
 /// The greater error. Unlike `f64::max`, it keeps a NaN.
-fn worse(worst: f64, error: f64) -> f64 {
+pub fn worse(worst: f64, error: f64) -> f64 {
     if error > worst || error.is_nan() { error } else { worst }
 }

@@ -1,6 +1,6 @@
 //! Times this crate beside its peers, on the same keys in one run, and prints Markdown tables.
 //!
-//! `cargo bench -p manifold_track_benches -- [poses] [crowds] [options [ROW]...] [fitting] [taut] [reading] [energy]`
+//! `cargo bench -p manifold_track_benches -- [poses] [paths] [crowds] [options [ROW]...] [fitting] [taut] [reading] [energy]`
 //!
 //! With `ozz-animation-rs` among the peers, from the repository's root:
 //!
@@ -14,6 +14,7 @@ mod keys;
 mod options;
 #[cfg(feature = "ozz")]
 mod ozz;
+mod paths;
 mod poses;
 mod reading;
 mod timing;
@@ -27,8 +28,9 @@ fn main() -> ExitCode {
         words.push("options".into());
     }
     let run_options = || options::run(&words);
-    let tables: [(&str, &dyn Fn()); 7] = [
+    let tables: [(&str, &dyn Fn()); 8] = [
         ("poses", &poses::run),
+        ("paths", &paths::run),
         ("crowds", &crowds::run),
         ("options", &run_options),
         ("fitting", &fitting::run),
