@@ -37,8 +37,8 @@ pub fn read_all(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Vec<I
     // It is opened once, since it may be a pipe.
     let file = File::open(path).map_err(unreadable).map_err(within)?;
     let mut head = Vec::new();
-    (&file).take(8).read_to_end(&mut head).map_err(unreadable).map_err(within)?;
-    if settings.format.unwrap_or_else(|| Format::detect(&head)) == Format::Mcap {
+    (&file).take(format::OPENING as u64).read_to_end(&mut head).map_err(unreadable).map_err(within)?;
+    if format::is_streamed(&head, settings) {
         return stream_mcap(&file, head, settings).map_err(within);
     }
     let bytes = read_rest(&file, head).map_err(within)?;

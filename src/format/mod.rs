@@ -26,8 +26,10 @@ pub use settings::{
 pub use write::{Export, write};
 
 pub(crate) use codec::mcap::McapStream;
+#[cfg(feature = "bevy")]
+pub(crate) use codec::track_file::ron_options;
 pub(crate) use common::limit::too_large;
 #[cfg(feature = "bevy")]
 pub(crate) use common::text::decode;
 pub(crate) use detect::known_endings;
-pub(crate) use read::Input;
+pub(crate) use read::{Input, OPENING, is_streamed};

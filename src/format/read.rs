@@ -29,6 +29,14 @@ pub fn companions(file_name: &str, bytes: &[u8], settings: &ReadSettings) -> Vec
     Input::of_any_size(bytes, settings).companions(file_name)
 }
 
+/// How many of a file's first bytes [`is_streamed`] needs.
+pub(crate) const OPENING: usize = 8;
+
+/// Whether a file that begins so is an MCAP recording, which is read a piece at a time and may be of any size.
+pub(crate) fn is_streamed(bytes: &[u8], settings: &ReadSettings) -> bool {
+    settings.format.unwrap_or_else(|| Format::detect(&bytes[..bytes.len().min(OPENING)])) == Format::Mcap
+}
+
 /// A file whose format is known. Detecting it may parse the whole file, so both steps of reading share this.
 pub(crate) struct Input<'a> {
     bytes: &'a [u8],
@@ -38,8 +46,7 @@ pub(crate) struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn new(bytes: &'a [u8], settings: &'a ReadSettings) -> Result<Self, TrackError> {
-        let is_streamed = || settings.format.unwrap_or_else(|| Format::detect(&bytes[..8])) == Format::Mcap;
-        if bytes.len() > MAX_BYTES && !is_streamed() {
+        if bytes.len() > MAX_BYTES && !is_streamed(bytes, settings) {
             Err(too_large())
         } else {
             Ok(Self::of_any_size(bytes, settings))
@@ -68,12 +75,12 @@ impl<'a> Input<'a> {
 
     /// As [`read_all`].
     pub fn read_all(&self, companions: &Companions) -> Result<Vec<Import>, TrackError> {
-        if self.format == Format::Mcap {
-            let mut stream = McapStream::new(self.settings)?;
-            return stream.push(self.bytes).and_then(|()| stream.finish());
-        }
         self.settings.check()?;
         let mut imports = self.run_codec(companions)?;
+        // A stream applies the settings itself.
+        if self.format == Format::Mcap {
+            return Ok(imports);
+        }
         // These have chosen already: CCSDS must before it pairs two files, and the others to save memory.
         if !matches!(self.format, Format::Ccsds | Format::Motive | Format::Vicon) {
             imports = choose(imports, |import| &import.name, self.settings)?;
@@ -99,7 +106,11 @@ impl<'a> Input<'a> {
             Format::Chan => vec![codec::chan::read(&decode(bytes), settings)?],
             Format::Nerfstudio => vec![nerfstudio::read(&decode(bytes), settings)?],
             Format::Ccsds => ccsds::read(&decode(bytes), companion, settings)?,
-            Format::Mcap => unreachable!("a recording is streamed"),
+            Format::Mcap => {
+                let mut stream = McapStream::new(settings)?;
+                stream.push(bytes)?;
+                stream.finish()?
+            }
             #[cfg(feature = "gltf")]
             Format::Gltf | Format::Glb => codec::gltf::read(bytes, companions, settings)?,
             #[cfg(not(feature = "gltf"))]

@@ -1,10 +1,9 @@
 //! Gets a file's bytes, and its companions', from the asset server to the readers.
 
 use crate::TrackError;
-use crate::format::{self, Companions, Format, Import, MAX_BYTES, McapStream, ReadSettings};
+use crate::format::{self, Companions, Import, Input, MAX_BYTES, McapStream, ReadSettings};
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetPath, AsyncReadExt, LoadContext};
-use ron::extensions::Extensions;
 use serde::Deserialize;
 use std::path::Path;
 
@@ -26,8 +25,8 @@ pub(super) async fn read(
     context: &mut LoadContext<'_>,
 ) -> Result<Vec<Import>, TrackError> {
     let mut bytes = Vec::new();
-    read_up_to(reader, 8, &mut bytes).await?;
-    if settings.format.unwrap_or_else(|| Format::detect(&bytes)) == Format::Mcap {
+    read_up_to(reader, format::OPENING, &mut bytes).await?;
+    if format::is_streamed(&bytes, settings) {
         return stream_mcap(reader, bytes, settings).await;
     }
     read_up_to(reader, MAX_BYTES, &mut bytes).await?;
@@ -64,7 +63,7 @@ fn link(path: &AssetPath, bytes: &[u8]) -> Result<Option<Link>, TrackError> {
         return Ok(None);
     }
     let text = format::decode(bytes);
-    match ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).from_str(&text) {
+    match format::ron_options().from_str(&text) {
         Ok(link) => Ok(Some(link)),
         // A track file may have any name.
         Err(_) if !text.contains("file") || crate::TrackSource::from_ron(&text).is_ok() => Ok(None),
@@ -96,14 +95,15 @@ async fn read_bytes(
     settings: &ReadSettings,
     context: &mut LoadContext<'_>,
 ) -> Result<Vec<Import>, TrackError> {
+    let input = Input::new(bytes, settings)?;
     let mut companions = Companions::new();
-    for name in format::companions(&path.path().file_name().unwrap_or_default().to_string_lossy(), bytes, settings) {
+    for name in input.companions(&path.path().file_name().unwrap_or_default().to_string_lossy()) {
         // A missing one is the reader's to explain.
         if let Ok(bytes) = context.read_asset_bytes(beside(path, &name)).await {
             companions.insert(name, bytes);
         }
     }
-    format::read_all(bytes, &companions, settings)
+    input.read_all(&companions)
 }
 
 fn beside(path: &AssetPath<'static>, name: &str) -> AssetPath<'static> {

@@ -12,7 +12,7 @@ use lenient::Dialect;
 use serde::Serialize;
 use tokens::tokens;
 
-fn ron_options() -> ron::Options {
+pub(crate) fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }
 
