@@ -162,3 +162,29 @@ fn view_without_a_display_points_to_plot() {
         assert!(status != 0 && errors.contains("manifold-track plot"), "{errors}");
     }
 }
+
+#[test]
+fn every_command_takes_a_table_of_waypoints() {
+    let folder = folder();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    std::fs::write(folder.path().join("way.csv"), "x,y,z,wait\n0,0,0,\n12,0,0,2\n13,1,9,\n").unwrap();
+    let succeed = |call: &str| {
+        let (status, output, errors) = run(folder.path(), call);
+        assert_eq!(status, 0, "{call}: {errors}");
+        output
+    };
+    assert_mentions(run(folder.path(), "check way.csv").2, &["--speed"]);
+    assert_mentions(succeed("check way.csv --speed 3 --closed"), &["3 waypoints", "closed loop", "Taut"]);
+    let samples = succeed("sample way.csv --speed 3 --closed");
+    assert!(numbers(&samples).iter().filter(|row| (row[1] - 12.0).hypot(row[3]) < 1e-9).count() >= 120);
+    succeed("convert way.csv way.track.ron --speed 3 --closed");
+    assert!(!read("way.track.ron").contains("time"));
+    assert_eq!(succeed("sample way.track.ron"), samples);
+    succeed("convert way.csv rows.csv --speed 3 --closed");
+    assert_eq!(read("rows.csv"), samples);
+    succeed("plot way.track.ron -o way.svg --compare Linear,Taut");
+    assert_mentions(read("way.svg"), &["Linear", "Taut"]);
+    let (status, _, errors) = run(folder.path(), "convert way.track.ron few.track.ron --max-distance 0.1");
+    assert_eq!(status, 1);
+    assert_mentions(errors, &["waypoints"]);
+}

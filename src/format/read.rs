@@ -91,9 +91,7 @@ impl<'a> Input<'a> {
     fn run_codec(&self, companions: &Companions) -> Result<Vec<Import>, TrackError> {
         let Self { bytes, settings, format } = *self;
         let companion = self.companion(companions)?;
-        if format.is_track_file() {
-            settings.check_for_track_file()?;
-        }
+        settings.check_for_format(format)?;
         Ok(match format {
             Format::Ron => vec![Import::new(track_file::read_ron(&decode(bytes))?, format)],
             Format::Json => vec![Import::new(track_file::read_json(&decode(bytes))?, format)],

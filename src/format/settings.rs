@@ -214,6 +214,12 @@ pub struct ReadSettings {
     /// Give a glTF node's motion in the scene, with that of its parents
     #[cfg_attr(feature = "cli", arg(long))]
     pub in_scene: bool,
+    /// Play rows that have no time as waypoints, at this many of the track's units a second
+    #[cfg_attr(feature = "cli", arg(long, value_name = "UNITS/S", value_parser = parse_positive))]
+    pub speed: Option<f64>,
+    /// Go on from the last waypoint to the first
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub closed: bool,
 }
 
 #[cfg(feature = "cli")]
@@ -228,9 +234,12 @@ pub(crate) fn setting(name: &str) -> String {
 
 impl ReadSettings {
     pub(crate) fn check(&self) -> Result<(), TrackError> {
-        for (name, value) in
-            [("length_unit", self.length_unit), ("frame_rate", self.frame_rate), ("denoise", self.denoise)]
-        {
+        for (name, value) in [
+            ("length_unit", self.length_unit),
+            ("frame_rate", self.frame_rate),
+            ("denoise", self.denoise),
+            ("speed", self.speed),
+        ] {
             if let Some(value) = value {
                 positive(&setting(name), value)?;
             }
@@ -240,6 +249,17 @@ impl ReadSettings {
                 "an engine's world sets the body's axes too; remove {}",
                 setting("body")
             )));
+        }
+        let timing = [
+            ("frame_rate", self.frame_rate.is_some()),
+            ("velocities", self.velocities == Some(true)),
+            ("start", self.start.is_some()),
+            ("end", self.end.is_some()),
+            ("denoise", self.denoise.is_some()),
+        ];
+        if let Some((name, _)) = timing.into_iter().find(|(_, is_set)| *is_set) {
+            self.refuse_waypoints(&format!("{} is for rows with times; leave one out", setting(name)))
+                .map_err(TrackError::new)?;
         }
         let (start, end) = self.range();
         if start.is_nan() || end.is_nan() || start > end || start == f64::INFINITY {
@@ -253,7 +273,7 @@ impl ReadSettings {
     }
 
     /// A track file is already in Bevy's axes and units, so these settings could only be mistakes.
-    pub(crate) fn check_for_track_file(&self) -> Result<(), TrackError> {
+    fn check_for_track_file(&self) -> Result<(), TrackError> {
         let converting = [
             ("world", self.world.is_some()),
             ("body", self.body.is_some()),
@@ -267,6 +287,26 @@ impl ReadSettings {
                 setting(name)
             ))),
             None => Ok(()),
+        }
+    }
+
+    /// Fails with this objection if a setting asks for waypoints.
+    pub(crate) fn refuse_waypoints(&self, objection: &str) -> Result<(), String> {
+        match [("speed", self.speed.is_some()), ("closed", self.closed)].into_iter().find(|(_, is_set)| *is_set) {
+            Some((name, _)) => Err(format!("{} is for waypoints, but {objection}", setting(name))),
+            None => Ok(()),
+        }
+    }
+
+    /// Only tables and track files can hold waypoints.
+    pub(crate) fn check_for_format(&self, format: Format) -> Result<(), TrackError> {
+        if format.is_track_file() {
+            self.check_for_track_file()
+        } else if matches!(format, Format::Csv | Format::Tum | Format::Euroc) {
+            Ok(())
+        } else {
+            let cure = format!("leave it out, or if this is a table set {} to csv", setting("format"));
+            self.refuse_waypoints(&format!("a {format:?} file holds none; {cure}")).map_err(TrackError::new)
         }
     }
 

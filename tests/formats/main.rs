@@ -22,6 +22,7 @@ mod reduce;
 mod robots;
 mod tables;
 mod units;
+mod waypoints;
 
 use bevy_manifold_track::format::{self, ReadSettings};
 use bevy_manifold_track::glam::{DQuat, DVec3};

@@ -58,7 +58,8 @@ fn describe(name: &str, track: &Track, out: &mut impl Write) -> std::io::Result<
         figure(track.start()),
         figure(track.end())
     )?;
-    writeln!(out, "  keys        {}, baked into {} pieces", source.keys.len(), track.piece_count())?;
+    let kind = if source.has_waypoints() { " waypoints" } else { "" };
+    writeln!(out, "  keys        {}{kind}, baked into {} pieces", source.keys.len(), track.piece_count())?;
     writeln!(out, "  method      {}", source.method)?;
     writeln!(out, "  continuity  {continuity}{}", exceptions.concat())?;
     if let Some(epoch) = &source.epoch {

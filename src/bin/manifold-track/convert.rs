@@ -34,7 +34,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let format = Format::from_file_name(&output.to_string_lossy())
         .ok_or_else(|| Failure::BadCall(format!("{} must end in {ENDINGS}", output.display())))?;
     let (mut track, read_as) = input::load(input, reading)?;
-    let is_recording = !matches!(read_as, Format::Ron | Format::Json | Format::Gltf | Format::Glb);
+    let is_authored = matches!(read_as, Format::Ron | Format::Json | Format::Gltf | Format::Glb);
+    let is_recording = !is_authored && !track.source().has_waypoints();
     let mut writing = WriteSettings::default();
     let mut bounds = Tolerance::default();
     bounds.degrees = *max_angle;

@@ -50,6 +50,16 @@ impl Import {
     }
 
     pub(crate) fn finished(mut self, settings: &ReadSettings) -> Result<Self, TrackError> {
+        if self.source.has_waypoints() {
+            self.source.closed |= settings.closed;
+            if settings.speed.is_some() {
+                self.source.speed = settings.speed;
+                self.source.duration = None;
+            }
+        } else {
+            let objection = "these keys have times; leave it out, and give the track a `pace` or a `period`";
+            settings.refuse_waypoints(objection).map_err(TrackError::new)?;
+        }
         if let Some(seconds) = settings.denoise {
             self.source = self.source.denoised(seconds)?;
         }

@@ -46,6 +46,11 @@ impl Recording {
         self.keys.len()
     }
 
+    /// Each key with its line, in the file's order.
+    pub fn into_rows(self) -> impl Iterator<Item = (usize, Key)> {
+        self.rows.into_iter().map(|row| row.line).zip(self.keys)
+    }
+
     /// The track, and the stamp of its time 0.
     pub fn finish(self, format: Format) -> Result<(Import, Stamp), TrackError> {
         let Self { first, mut keys, rows, .. } = self;

@@ -140,7 +140,7 @@ fn name(session: &Session) -> String {
 }
 
 fn selection(session: &Session) -> String {
-    let key = session.selected.and_then(|index| Some((index, session.document.source().keys.get(index)?)));
+    let key = session.selected.and_then(|index| Some((index, session.document.timed_keys().get(index)?)));
     key.map(|(index, key)| format!(" | keys[{index}] at {} s", figure(key.time))).unwrap_or_default()
 }
 

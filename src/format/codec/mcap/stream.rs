@@ -7,7 +7,7 @@ use super::topics::{Named, Topics};
 use crate::format::common::import::choose;
 use crate::format::common::text::quoted;
 use crate::format::settings::setting;
-use crate::format::{Import, ReadSettings};
+use crate::format::{Format, Import, ReadSettings};
 use crate::{TrackError, TrackSource};
 use std::collections::BTreeSet;
 
@@ -35,6 +35,7 @@ pub(crate) struct McapStream {
 impl McapStream {
     pub fn new(settings: &ReadSettings) -> Result<Self, TrackError> {
         settings.check()?;
+        settings.check_for_format(Format::Mcap)?;
         if settings.companion.is_some() {
             return Err(TrackError::new(format!("{} is not for MCAP files", setting("companion"))));
         }

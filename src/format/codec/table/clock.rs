@@ -16,6 +16,8 @@ pub(super) enum Clock {
         column: Option<usize>,
         rate: f64,
     },
+    /// The rows are waypoints, and their stamps mean nothing.
+    Untimed,
 }
 
 /// What the numbers in a column of times count.
@@ -85,12 +87,18 @@ impl Clock {
         }
         let fallback = first(Role::Uptime).or(first(Role::Date)).filter(|_| settings.frame_rate.is_none());
         let Some(column) = time.or(fallback) else {
+            if settings.speed.is_some() {
+                return Ok(Self::Untimed);
+            }
+            let cures = format!("{}, or {} to play the rows as waypoints", setting("frame_rate"), setting("speed"));
             let rate = settings.frame_rate.ok_or_else(|| match frame {
-                Some(_) => format!("the rows have frame numbers but no time; set {}", setting("frame_rate")),
-                None => format!("no column is named `time` or `frame`; rename one, or set {}", setting("frame_rate")),
+                Some(_) => format!("the rows have frame numbers but no time; set {cures}"),
+                None => format!("no column is named `time` or `frame`; rename one, or set {cures}"),
             })?;
             return Ok(Self::Frames { column: frame, rate });
         };
+        let title = quoted(&header.columns[column].name);
+        settings.refuse_waypoints(&format!("the column {title} gives times; leave it out, or remove the column"))?;
         let date = first(Role::Date).filter(|&date| date != column);
         let count = match (settings.time_unit, stated_count(&header.columns[column].unit)) {
             (Some(unit), _) => Count::Ticks(tick_of(unit)),
@@ -125,6 +133,7 @@ impl Clock {
     pub fn stamp(&mut self, row: usize, cells: &[&str], numbers: &mut Numbers) -> Result<Stamp, String> {
         match self {
             Self::Column(time) => time.stamp(cells, numbers),
+            Self::Untimed => Ok(Stamp::default()),
             Self::Frames { column, rate } => {
                 let frame = column.map_or(Ok(row as f64), |column| numbers.parse(cells[column]))?;
                 Stamp::from_seconds(frame / *rate).ok_or_else(|| "the frame's time is out of range".into())

@@ -70,6 +70,7 @@ impl<'a> Factors<'a> {
             let cure = match role {
                 Role::Position => format!("write one such as `m` or `ft`, or set {}", setting("length_unit")),
                 Role::Euler => format!("write `deg` or `rad`, or set {}", setting("angle_unit")),
+                Role::Wait => "write one such as `s` or `min`".into(),
                 Role::Fov => "write `deg` or `rad`".into(),
                 Role::Scale => "write `%` or none, or rename the column".into(),
                 _ => format!("write one such as `m/s` or `deg/s`, or set {} to false", setting("velocities")),
@@ -93,6 +94,7 @@ impl<'a> Factors<'a> {
             },
             Role::Euler if self.settings.angle_unit.is_some() => Some(1.0),
             Role::Euler => measures::radians(unit),
+            Role::Wait => measures::tick(unit).map(|tick| f64::from(tick.times) * 10f64.powi(tick.power)),
             Role::Fov => measures::radians(unit).map(degrees),
             Role::Scale => [("%", 0.01), ("1", 1.0)].into_iter().find(|known| known.0 == unit).map(|known| known.1),
             Role::Velocity | Role::Acceleration => {

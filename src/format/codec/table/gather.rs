@@ -4,6 +4,7 @@ use super::angles;
 use super::header::Role;
 use super::plan::Plan;
 use super::subject::Subject;
+use super::waypoints;
 use crate::TrackError;
 use crate::format::common::recording::Recording;
 use crate::format::common::text::quoted;
@@ -98,7 +99,10 @@ impl<'a> Gatherer<'a> {
         let is_split = frames.len() > 1;
         let mut imports = Vec::new();
         for (child, frame) in frames.into_iter().filter(|(_, frame)| frame.recording.kept() > 0) {
-            let (mut import, _) = frame.recording.finish(format)?;
+            let mut import = match settings.speed {
+                Some(_) => waypoints::import(frame.recording.into_rows(), format, settings)?,
+                None => frame.recording.finish(format)?.0,
+            };
             import.name = match (&*subject.name, child) {
                 ("", name) | (name, "") => name.into(),
                 (topic, _) if is_split => format!("{topic}/{child}"),

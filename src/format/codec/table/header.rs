@@ -33,6 +33,8 @@ pub(super) enum Role {
     AngularAcceleration,
     Scale,
     Fov,
+    /// How long a waypoint is held.
+    Wait,
 }
 
 /// The words that, with an axis before or after, name a group.

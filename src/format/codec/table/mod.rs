@@ -17,6 +17,7 @@ mod read;
 mod records;
 mod ros;
 mod subject;
+mod waypoints;
 mod write;
 
 pub(crate) use kitti::read as read_kitti;

@@ -25,6 +25,7 @@ pub(super) struct Plan {
     rates: [Option<[Scaled; 3]>; 4],
     scale: Option<[Scaled; 3]>,
     fov: Option<[Scaled; 1]>,
+    wait: Option<[Scaled; 1]>,
     /// In the positions' unit, if they state one.
     pub metres: Option<f64>,
     /// Of Euler angles, which are converted once the whole table is known.
@@ -110,6 +111,7 @@ impl Plan {
             ],
             scale: factors.group(header.group(Role::Scale, 0)?)?,
             fov: factors.group(header.group(Role::Fov, 0)?)?,
+            wait: factors.group(header.group(Role::Wait, 0)?)?,
             metres: factors.metres,
             angle_unit: factors.angle_unit,
             warnings: [unused_columns(header).filter(|_| is_plain), factors.warning, subject.warning.clone()]
@@ -210,7 +212,10 @@ impl Plan {
         }
         key.scale = self.numbers(cells, self.scale)?.map(DVec3::from);
         key.values.extend(self.numbers(cells, self.fov)?.map(|[fov]| ("fov".into(), fov)));
-        if key == Key::default() {
+        key.wait = self.numbers(cells, self.wait)?.map(|[wait]| wait).filter(|&wait| wait != 0.0);
+        if key.wait.is_some_and(|wait| wait < 0.0) {
+            return Err("the wait is negative; write how long to stay, or leave the cell empty".into());
+        } else if key == Key::default() {
             return Ok(None);
         }
         let mut stamp = self.clock.stamp(index, cells, &mut self.numbers)?;

@@ -55,6 +55,8 @@ pub(super) fn preamble(text: &str) -> Preamble<'_> {
     let mut cells = Vec::new();
     // A header in a comment may give way to a later one, but one on a line of its own is final.
     let mut is_final = false;
+    // A line of two or three numbers is a title, unless no header or wider row follows.
+    let mut narrow = None;
     for (number, line) in records(text).take(LONGEST_TITLE).take_while(|(_, line)| line.len() < LONGEST_HEADER) {
         let is_comment = is_skipped(line);
         let layout = data_layout(line).filter(|_| !is_comment);
@@ -99,10 +101,14 @@ pub(super) fn preamble(text: &str) -> Preamble<'_> {
             found.data = Some(Data { line: number, separator, width });
             break;
         } else {
+            if let (None, Some((separator, width))) = (&narrow, layout) {
+                let data = Some(Data { line: number, separator, width });
+                narrow = Some(Preamble { header: None, title: found.title, data });
+            }
             found.title = Some((number, line));
         }
     }
-    found
+    narrow.filter(|_| found.header.is_none() && found.data.is_none()).unwrap_or(found)
 }
 
 /// A header in a comment may follow a label such as `Format:`, and stand in brackets.

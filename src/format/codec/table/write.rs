@@ -74,7 +74,7 @@ fn number(x: f64) -> impl std::fmt::Display {
 pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> Result<Vec<u8>, TrackError> {
     let mut times: Vec<f64> = match settings.rate {
         Some(rate) => track.times_at_rate(positive("the rate", rate)?).take(TrackSource::MAX_KEYS + 1).collect(),
-        None => track.source().keys.iter().map(|key| track.playback_time(key.time)).collect(),
+        None => key_times(track),
     };
     if times.len() > TrackSource::MAX_KEYS {
         return Err(TrackError::new(format!(
@@ -89,11 +89,20 @@ pub(crate) fn write(track: &Track, format: Format, settings: &WriteSettings) -> 
     let written = if format == Format::Tum {
         write_tum(track, &times, &mut bytes)
     } else {
-        // Rows as sparse as an ephemeris's keys describe the motion only with their rates.
-        let needs_rates = settings.rate.is_none() && track.source().keys.iter().any(|key| key.velocity.is_some());
+        // Rows as sparse as waypoints or an ephemeris's keys describe the motion only with their rates.
+        let is_sparse = track.source().has_waypoints() || track.source().keys.iter().any(|key| key.velocity.is_some());
+        let needs_rates = settings.rate.is_none() && is_sparse;
         CsvWriter::new(track).derivatives(needs_rates).write(times, &mut bytes)
     };
     written.map(|()| bytes).map_err(|error| TrackError::new(error.to_string()))
+}
+
+/// When each key plays. Waypoints are also left after their waits, and a closed path comes home.
+fn key_times(track: &Track) -> Vec<f64> {
+    let source = track.source();
+    let arrivals = source.keys.iter().map(|key| track.playback_time(key.time));
+    let departures = source.keys.iter().filter_map(|key| Some(key.time + key.wait?)).filter(|&time| time < track.end());
+    arrivals.chain(departures).chain(source.has_waypoints().then(|| track.end())).collect()
 }
 
 /// The stamps count from the track's epoch, so a recording keeps its own.

@@ -1,6 +1,6 @@
 //! What a user can do to keys.
 
-use super::Document;
+use super::{Document, markers};
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::space::{Coordinates, Manifold, So3};
 use bevy_manifold_track::{DPose, Key, Rotation, Track, TrackSource};
@@ -23,17 +23,28 @@ fn tidy_rotation(rotation: DQuat) -> Rotation {
     DQuat::from_array(rotation.to_array().map(|x| rounded(x, 6))).into()
 }
 
+/// As [`Document::unroll`], at a waypoint.
+fn unroll_waypoint(source: &TrackSource, index: usize) -> DQuat {
+    if source.keys.iter().all(|key| key.roll.is_none()) {
+        return DQuat::IDENTITY;
+    }
+    let mut rolls = source.clone();
+    rolls.horizon = None;
+    rolls.keys.iter_mut().for_each(|key| key.rotation = None);
+    Track::new(rolls).map_or(DQuat::IDENTITY, |track| track.exact(track.source().keys[index].time).rotation.conjugate())
+}
+
 impl Document {
     /// When a key plays, and the pose there.
     pub fn key_pose(&self, index: usize) -> Option<(f64, DPose)> {
-        let (track, key) = (self.track()?, self.source().keys.get(index)?);
+        let (track, key) = (self.track()?, self.timed_keys().get(index)?);
         let time = track.playback_time(key.time);
         Some((time, track.exact(if self.ends_shot(index) { time.next_down() } else { time })))
     }
 
     /// A key that ends a shot is only ever arrived at.
     fn ends_shot(&self, index: usize) -> bool {
-        let keys = &self.source().keys;
+        let keys = self.timed_keys();
         let neighbours = &keys[index.saturating_sub(2)..keys.len().min(index + 3)];
         !keys[index].cut && neighbours.iter().any(|other| other.cut && other.time == keys[index].time)
     }
@@ -59,7 +70,7 @@ impl Document {
 
     /// The key that plays next after the playhead, or last before it. Keys at one time go in the file's order.
     pub fn next_key(&self, playhead: f64, selected: Option<usize>, is_later: bool) -> Option<usize> {
-        let keys = &self.source().keys;
+        let keys = self.timed_keys();
         let time_of =
             |index: usize| self.track().map_or(keys[index].time, |track| track.playback_time(keys[index].time));
         let sign = if is_later { 1.0 } else { -1.0 };
@@ -90,6 +101,9 @@ impl Document {
 
     /// Records a pose at the playhead, or after the last key if the playhead is at the end. Returns the key's index.
     pub fn record(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
+        if self.is_untimed() {
+            return self.record_waypoint(playhead, pose);
+        }
         let is_at_end = self.track().is_some_and(|track| track.period().is_none() && playhead >= track.end());
         let time = self.key_time(playhead) + if is_at_end { NEXT_KEY_AFTER } else { 0.0 };
         let keys = &self.source().keys;
@@ -99,11 +113,38 @@ impl Document {
         let rotation = pose.rotation * self.unroll(existing.map_or(time, |index| keys[index].time));
         self.edit(false, |source, origins| {
             if existing.is_none() {
-                source.keys.insert(index, Key::at(time));
+                markers::insert_key(source, index, Key::at(time));
                 origins.insert(index, None);
             }
             source.keys[index].position = Some(tidy_position(pose.position));
             source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(rotation));
+        })?;
+        Ok(index)
+    }
+
+    /// Whether the keys are waypoints, or will be once there are any.
+    fn is_untimed(&self) -> bool {
+        let source = self.source();
+        source.has_waypoints() || source.speed.is_some() || source.duration.is_some()
+    }
+
+    /// Adds a waypoint between those that the playhead is between, or replaces the pose of the one that it is on.
+    fn record_waypoint(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
+        let keys = self.timed_keys();
+        let is_at_end = self.track().is_none_or(|track| playhead >= track.end());
+        let existing = keys.iter().rposition(|key| !is_at_end && (key.time - playhead).abs() < SAME_KEY);
+        let reached = keys.partition_point(|key| is_at_end || key.time < playhead);
+        let index = existing.unwrap_or(reached);
+        // On a path of bare places, one rotation would turn the body all the way along.
+        let turns = self.source().aim.is_none() && (keys.is_empty() || keys.iter().any(|key| key.rotation.is_some()));
+        let position = tidy_position(pose.position);
+        self.edit(false, |source, origins| {
+            if existing.is_none() {
+                markers::insert_key(source, index, Key::waypoint(position));
+                origins.insert(index, None);
+            }
+            source.keys[index].position = Some(position);
+            source.keys[index].rotation = turns.then(|| tidy_rotation(pose.rotation * unroll_waypoint(source, index)));
         })?;
         Ok(index)
     }
@@ -118,7 +159,11 @@ impl Document {
         }
         self.check(index)?;
         let time = self.source().keys[index].time;
-        let unroll = self.unroll(if self.ends_shot(index) { time.next_down() } else { time });
+        let unroll = if self.is_untimed() {
+            unroll_waypoint(self.source(), index)
+        } else {
+            self.unroll(if self.ends_shot(index) { time.next_down() } else { time })
+        };
         let rotation = rotation * unroll;
         let present = self.key_pose(index).map_or(DQuat::IDENTITY, |(_, pose)| pose.rotation * unroll);
         self.edit_key(index, continues, |key| {
@@ -141,13 +186,19 @@ impl Document {
     }
 
     pub fn retime_key(&mut self, index: usize, by_seconds: f64) -> Result<(), String> {
+        if self.is_untimed() {
+            return Err("A waypoint has no time of its own: move it, or change `speed` or `wait` in the file.".into());
+        }
         self.edit_key(index, false, |key| key.time = rounded(key.time + by_seconds, 9))
     }
 
     pub fn delete_key(&mut self, index: usize) -> Result<(), String> {
         self.check(index)?;
+        if let Some(marker) = self.source().markers.iter().find(|marker| marker.key == Some(index)) {
+            return Err(format!("The marker {:?} names this key; change or remove it in the file first.", marker.name));
+        }
         self.edit(false, |source, origins| {
-            let _ = source.keys.remove(index);
+            markers::remove_key(source, index);
             origins.remove(index);
         })
     }

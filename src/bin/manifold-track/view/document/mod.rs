@@ -1,6 +1,7 @@
 //! The track being viewed and edited, its history, and its file. Nothing here knows of a window.
 
 mod edits;
+mod markers;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -12,7 +13,7 @@ mod encoding;
 mod tokens;
 
 use bevy_manifold_track::format::{self, Format, ReadSettings};
-use bevy_manifold_track::{Method, Track, TrackError, TrackSource, file};
+use bevy_manifold_track::{Key, Method, Track, TrackError, TrackSource, file};
 use spelling::Spelling;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -53,7 +54,10 @@ impl Document {
         if !path.exists() && !may_be_new {
             return Err(format!("{} does not exist; to start a new track, name it *.track.ron", path.display()));
         }
-        let state = Arc::new(State { source: TrackSource::new(Method::Taut, []), ..State::default() });
+        let mut source = TrackSource::new(Method::Taut, []);
+        source.speed = settings.speed;
+        source.closed = settings.closed;
+        let state = Arc::new(State { source, ..State::default() });
         let mut document = Self {
             path: path.into(),
             settings,
@@ -77,6 +81,11 @@ impl Document {
 
     pub fn source(&self) -> &TrackSource {
         &self.state.source
+    }
+
+    /// The keys, with each waypoint's time as the track has worked it out.
+    pub fn timed_keys(&self) -> &[Key] {
+        &self.track().map_or(self.source(), Track::source).keys
     }
 
     pub fn track(&self) -> Option<&Track> {
@@ -117,7 +126,8 @@ impl Document {
     fn load(&mut self) -> Result<(), TrackError> {
         let bytes = snapshot(&self.path)?;
         let format = self.settings.format.unwrap_or_else(|| Format::detect(&bytes));
-        let is_ours = is_track_file(format) && self.settings.denoise.is_none();
+        let is_altered = self.settings.denoise.is_some() || self.settings.speed.is_some() || self.settings.closed;
+        let is_ours = is_track_file(format) && !is_altered;
         let mut settings = self.settings.clone();
         let import = if is_ours {
             settings.format = Some(format);
@@ -205,6 +215,7 @@ impl Document {
     fn spell(&self, format: Format) -> Result<Vec<u8>, TrackError> {
         if let Some(spelling) = &self.spelling
             && let Some(bytes) = spelling.with_keys(&self.source().keys, &self.state.origins)
+            && let Some(bytes) = markers::respell(&bytes, &self.source().markers)
             && format::read(&bytes, &ReadSettings::default()).is_ok_and(|import| import.source == *self.source())
         {
             return Ok(bytes);

@@ -113,10 +113,13 @@ impl Spelling {
 
 /// Whether the library takes this word for the field `keys`.
 fn names_keys(word: &[u8]) -> bool {
+    matches!(&letters(word)[..], b"keys" | b"keyframes")
+}
+
+/// What counts in a field's name.
+pub(super) fn letters(word: &[u8]) -> Vec<u8> {
     let name = word.strip_prefix(b"r#").unwrap_or(word);
-    let letters: Vec<u8> =
-        name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect();
-    letters == b"keys" || letters == b"keyframes"
+    name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect()
 }
 
 fn is_break(byte: &u8) -> bool {

@@ -175,3 +175,82 @@ fn an_imported_file_and_a_change_on_disk_are_never_overwritten() {
     assert!(saved(&mut document).contains("// first") && document.path().ends_with("a-3.track.ron"));
     assert_eq!(read_to_string(folder.path().join("a.track.ron")).unwrap(), theirs);
 }
+
+const PATROL: &str = "// The guard's round.
+(speed: 2, markers: [(key: 0, name: \"key: 1\"), (name: \"gate\", key: /* the far one */ 2)], keys: [
+    (position: (0, 0, 0), values: {\"key\": 1}), // home
+    (position: (4,0,0), wait: 1),
+    (position: (10, 0, 0)),
+])";
+
+#[test]
+fn waypoints_are_moved_added_and_deleted_and_stay_untimed() {
+    let (_folder, mut document) = open("a.track.ron", Some(PATROL));
+    let with_gate = |key: &str, from: &str, to: &str| PATROL.replace("*/ 2", &format!("*/ {key}")).replace(from, to);
+    document.move_key(1, DVec3::Y, false).unwrap();
+    assert_eq!(saved(&mut document), with_gate("2", "(4,0,0), wait: 1", "(0.0, 1.0, 0.0), wait: 1.0"));
+    assert!(document.key_pose(1).unwrap().1.position.distance(DVec3::Y) < 1e-9);
+    document.undo();
+    assert_eq!(document.record(1.0, at(2.0)), Ok(1));
+    assert_eq!(saved(&mut document), with_gate("3", "// home", "// home\n    (position: (2.0, 0.0, 0.0)),"));
+    document.undo();
+    assert_eq!(document.record(document.track().unwrap().end(), at(12.0)), Ok(3));
+    assert_eq!(saved(&mut document), with_gate("2", "\n])", "\n    (position: (12.0, 0.0, 0.0)),\n])"));
+    document.undo();
+    assert_eq!(document.record(document.key_pose(1).unwrap().0, at(5.0)), Ok(1));
+    assert_eq!(saved(&mut document), with_gate("2", "(4,0,0), wait: 1", "(5.0, 0.0, 0.0), wait: 1.0"));
+    document.delete_key(1).unwrap();
+    assert_eq!(saved(&mut document), with_gate("1", "\n    (position: (4,0,0), wait: 1),", ""));
+    assert!(document.undo() && document.undo());
+    assert_eq!(saved(&mut document), PATROL);
+    assert!(document.retime_key(1, 0.1).unwrap_err().contains("no time of its own"));
+    assert!(document.delete_key(2).unwrap_err().contains("\"gate\""));
+    assert_eq!(document.next_key(0.5, None, true), Some(1));
+}
+
+#[test]
+fn a_waypoint_on_the_way_home_goes_last() {
+    let text = "(duration: 9, closed: true, keys: [(position: (0,0,0)), (position: (4,0,0)), (position: (0,0,4))])";
+    let (_folder, mut document) = open("a.track.ron", Some(text));
+    assert_eq!(document.record(8.5, at(-1.0)), Ok(3));
+    assert!(saved(&mut document).starts_with(&text[..text.len() - 2]));
+}
+
+#[test]
+fn a_marker_keeps_its_timed_key() {
+    let text = r#"{"keys": [{"time": 0, "position": [0,0,0]}, {"time": 2, "position": [1,0,0]}],
+        "markers": [{"time": 1, "name": "a"}, {"key": 1, "name": "b"}]}"#;
+    let (_folder, mut document) = open("a.track.json", Some(text));
+    document.record(1.0, at(5.0)).unwrap();
+    assert!(saved(&mut document).ends_with(r#"[{"time": 1, "name": "a"}, {"key": 2, "name": "b"}]}"#));
+    document.delete_key(0).unwrap();
+    assert!(saved(&mut document).ends_with(r#"{"key": 1, "name": "b"}]}"#));
+    assert_eq!(document.track().unwrap().markers()[1].time, 2.0);
+}
+
+#[test]
+fn a_waypoint_is_seen_as_it_was_turned_despite_a_roll() {
+    let text = "(speed: 1, keys: [(position: (0,0,0), rotation: Euler(), roll: 10), (position: (4,0,0), roll: 50)])";
+    let (_folder, mut document) = open("a.track.ron", Some(text));
+    let rotation = DQuat::from_rotation_y(0.5);
+    document.turn_key(1, rotation, false).unwrap();
+    document.record(1.0, DPose { rotation, ..at(3.0) }).unwrap();
+    for index in [1, 2] {
+        assert!(document.key_pose(index).unwrap().1.rotation.angle_between(rotation) < 1e-5);
+    }
+}
+
+#[test]
+fn a_speed_starts_a_new_path_and_never_alters_an_old_one() {
+    let (folder, _) = open("old.track.ron", Some(PATROL));
+    let mut settings = ReadSettings::default();
+    settings.speed = Some(4.0);
+    let mut document = Document::open(&folder.path().join("new.track.ron"), settings.clone()).unwrap();
+    for x in [0.0, 2.0, 8.0] {
+        document.record(document.track().map_or(0.0, |track| track.end()), at(x)).unwrap();
+    }
+    assert!(!saved(&mut document).contains("time") && (document.track().unwrap().end() - 2.0).abs() < 2e-3);
+
+    let mut document = Document::open(&folder.path().join("old.track.ron"), settings).unwrap();
+    assert!(saved(&mut document).contains("speed: 4") && document.path().ends_with("old-2.track.ron"));
+}

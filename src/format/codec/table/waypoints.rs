@@ -1,0 +1,83 @@
+//! Rows without times, as the waypoints of a path.
+
+use super::header::{Column, Header, Role};
+use crate::format::{Format, Import, ReadSettings};
+use crate::track::Repeated;
+use crate::{Key, Method, TrackError, TrackSource};
+
+/// Finds the column of waits, and leaves unread those that only times give a meaning to.
+pub(super) fn prepare(header: &mut Header) -> Result<(), String> {
+    if header.members(Role::Position).next().is_none() {
+        return Err("waypoints need positions; add the columns x, y and z".into());
+    }
+    let clocks = [Role::Uptime, Role::Date, Role::Nanoseconds, Role::Frame];
+    let rates = [Role::Velocity, Role::Acceleration, Role::AngularVelocity, Role::AngularAcceleration];
+    clocks.into_iter().chain(rates).for_each(|role| header.forget(role));
+    for column in &mut header.columns {
+        if let Some(unit) = wait_unit(&column.name) {
+            column.meaning = Some((Role::Wait, 0));
+            if !unit.is_empty() {
+                column.unit = unit;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `None` unless the name is a wait's. Its unit is spelt as a time's is: `wait_ms`, `wait [s]`, `Wait time`.
+fn wait_unit(name: &str) -> Option<String> {
+    let name = name.to_lowercase();
+    let rest = name.strip_prefix("wait")?;
+    let as_times = [Column::new(&format!("time{rest}"), 0), Column::new(rest, 0)];
+    let is_time = |column: &Column| matches!(column.meaning, Some((Role::Time | Role::Uptime, _)));
+    as_times.into_iter().find(is_time).map(|column| column.unit)
+}
+
+/// `rows` are keys with their lines. A run of them at one place makes one waypoint.
+pub(super) fn import(
+    rows: impl Iterator<Item = (usize, Key)>,
+    format: Format,
+    settings: &ReadSettings,
+) -> Result<Import, TrackError> {
+    let mut keys: Vec<Key> = Vec::new();
+    let mut placeless = Repeated::default();
+    let mut repeated = Repeated::default();
+    for (line, key) in rows {
+        let key = Key { untimed: true, ..key };
+        if key.position.is_none() {
+            placeless.note(|| format!("line {line}: a row without a position was left out"));
+        } else if let Some(kept) = keys.last_mut().filter(|kept| kept.position == key.position) {
+            repeated.note(|| format!("line {line}: its place repeats the row before, so they are one waypoint"));
+            let wait = [kept.wait, key.wait].into_iter().flatten().reduce(|first, second| first + second);
+            *kept = Key { wait, ..filled(key, kept) };
+        } else {
+            keys.push(key);
+        }
+    }
+    // A loop is often written with its first row again at the end.
+    if settings.closed
+        && let [first, .., last] = &mut keys[..]
+        && first.position == last.position
+    {
+        *first = filled(std::mem::take(first), last);
+        keys.truncate(keys.len() - 1);
+    }
+    if keys.is_empty() {
+        return Err(TrackError::new("no row has a position"));
+    }
+    let mut import = Import::new(TrackSource::new(Method::Taut, keys), format);
+    placeless.report(&mut import.warnings);
+    repeated.report(&mut import.warnings);
+    Ok(import)
+}
+
+/// The key, with what it leaves out taken from another at its place.
+fn filled(key: Key, other: &Key) -> Key {
+    Key {
+        rotation: key.rotation.or(other.rotation),
+        scale: key.scale.or(other.scale),
+        wait: key.wait.or(other.wait),
+        values: other.values.clone().into_iter().chain(key.values).collect(),
+        ..key
+    }
+}
