@@ -97,7 +97,7 @@ pub fn perform(
             _ => {
                 let view = DPose { position: eye.translation.as_dvec3() + origin.0, ..DPose::from(**eye) };
                 session.notice = edit(session, action, time, view).map(String::from);
-                stop = session.selected.and_then(|index| session.document.key_pose(index)).map(|(time, _)| time);
+                stop = session.time_of_selected();
             }
         }
         if let Some(time) = stop {
@@ -117,6 +117,7 @@ fn next_method(present: Option<Method>) -> Option<Method> {
 fn edit(session: &mut Session, action: Action, playhead: f64, view: DPose) -> Result<&'static str, String> {
     let document = &mut session.document;
     let selected = session.selected.ok_or("Pick a key first: click it, or press [ or ].");
+    let playhead = session.shown.as_ref().map_or(playhead, |shown| document.own_time(shown, playhead));
     let count = document.source().keys.len();
     let notice = match action {
         Action::Select(index) => {

@@ -145,7 +145,10 @@ fn selection(session: &Session) -> String {
 }
 
 fn summary(session: &Session, framing: &Framing) -> String {
-    let Some(track) = &session.shown else { return "No keys yet: fly somewhere, and press K.".into() };
+    let Some(track) = &session.shown else {
+        let so_far = if session.document.source().keys.is_empty() { "No keys yet" } else { "One waypoint so far" };
+        return format!("{so_far}: fly somewhere, and press K.");
+    };
     let trial = if session.method.is_some() { " (on trial)" } else { "" };
     let (method, keys) = (track.source().method, track.source().keys.len());
     format!("{method}{trial} | {keys} keys | grid {}{}", figure(framing.grid_step()), selection(session))

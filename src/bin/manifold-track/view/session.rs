@@ -47,9 +47,15 @@ impl Session {
         session
     }
 
+    /// When the selected key plays on the track that is shown.
+    pub fn time_of_selected(&self) -> Option<f64> {
+        let track = self.shown.as_ref()?;
+        Some(track.playback_time(track.source().keys.get(self.selected?)?.time))
+    }
+
     /// Call it after the document or the method has changed.
     pub fn refresh(&mut self) {
-        self.selected = self.selected.filter(|&index| index < self.document.source().keys.len());
+        self.selected = self.selected.filter(|&index| self.document.key_pose(index).is_some());
         self.shown = self.document.track().cloned();
         match self.shown.as_ref().zip(self.method).map(|(track, method)| track.with_method(method)) {
             Some(Ok(track)) => self.shown = Some(track),

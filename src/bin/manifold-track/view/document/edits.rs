@@ -1,5 +1,6 @@
 //! What a user can do to keys.
 
+use super::waypoints::unroll_waypoint;
 use super::{Document, markers};
 use bevy_manifold_track::glam::{DQuat, DVec3};
 use bevy_manifold_track::space::{Coordinates, Manifold, So3};
@@ -8,30 +9,19 @@ use bevy_manifold_track::{DPose, Key, Rotation, Track, TrackSource};
 /// Seconds from the last key to one recorded after it.
 const NEXT_KEY_AFTER: f64 = 2.0;
 /// Seconds. Recording this close to a key replaces its pose.
-const SAME_KEY: f64 = 0.02;
+pub(super) const SAME_KEY: f64 = 0.02;
 
 fn rounded(x: f64, decimals: usize) -> f64 {
     format!("{x:.decimals$}").parse().unwrap_or(x) + 0.0
 }
 
 /// Poses come from `f32`, so more digits would only clutter the file.
-fn tidy_position(position: DVec3) -> DVec3 {
+pub(super) fn tidy_position(position: DVec3) -> DVec3 {
     position.map(|x| rounded(x, (5.0 - position.length().log10()).clamp(4.0, 12.0) as usize))
 }
 
-fn tidy_rotation(rotation: DQuat) -> Rotation {
+pub(super) fn tidy_rotation(rotation: DQuat) -> Rotation {
     DQuat::from_array(rotation.to_array().map(|x| rounded(x, 6))).into()
-}
-
-/// As [`Document::unroll`], at a waypoint.
-fn unroll_waypoint(source: &TrackSource, index: usize) -> DQuat {
-    if source.keys.iter().all(|key| key.roll.is_none()) {
-        return DQuat::IDENTITY;
-    }
-    let mut rolls = source.clone();
-    rolls.horizon = None;
-    rolls.keys.iter_mut().for_each(|key| key.rotation = None);
-    Track::new(rolls).map_or(DQuat::IDENTITY, |track| track.exact(track.source().keys[index].time).rotation.conjugate())
 }
 
 impl Document {
@@ -118,33 +108,6 @@ impl Document {
             }
             source.keys[index].position = Some(tidy_position(pose.position));
             source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(rotation));
-        })?;
-        Ok(index)
-    }
-
-    /// Whether the keys are waypoints, or will be once there are any.
-    fn is_untimed(&self) -> bool {
-        let source = self.source();
-        source.has_waypoints() || source.speed.is_some() || source.duration.is_some()
-    }
-
-    /// Adds a waypoint between those that the playhead is between, or replaces the pose of the one that it is on.
-    fn record_waypoint(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
-        let keys = self.timed_keys();
-        let is_at_end = self.track().is_none_or(|track| playhead >= track.end());
-        let existing = keys.iter().rposition(|key| !is_at_end && (key.time - playhead).abs() < SAME_KEY);
-        let reached = keys.partition_point(|key| is_at_end || key.time < playhead);
-        let index = existing.unwrap_or(reached);
-        // On a path of bare places, one rotation would turn the body all the way along.
-        let turns = self.source().aim.is_none() && (keys.is_empty() || keys.iter().any(|key| key.rotation.is_some()));
-        let position = tidy_position(pose.position);
-        self.edit(false, |source, origins| {
-            if existing.is_none() {
-                markers::insert_key(source, index, Key::waypoint(position));
-                origins.insert(index, None);
-            }
-            source.keys[index].position = Some(position);
-            source.keys[index].rotation = turns.then(|| tidy_rotation(pose.rotation * unroll_waypoint(source, index)));
         })?;
         Ok(index)
     }

@@ -5,6 +5,7 @@ mod markers;
 mod spelling;
 #[cfg(test)]
 mod tests;
+mod waypoints;
 
 // The library's own, compiled here too so that they need not be public.
 #[path = "../../../../format/common/encoding.rs"]
@@ -26,7 +27,7 @@ struct State {
     source: TrackSource,
     /// Each key's place in the text that was loaded.
     origins: Vec<Option<usize>>,
-    /// `None` while there are no keys.
+    /// `None` until there are [enough keys](has_enough_keys).
     track: Option<Track>,
 }
 
@@ -126,8 +127,7 @@ impl Document {
     fn load(&mut self) -> Result<(), TrackError> {
         let bytes = snapshot(&self.path)?;
         let format = self.settings.format.unwrap_or_else(|| Format::detect(&bytes));
-        let is_altered = self.settings.denoise.is_some() || self.settings.speed.is_some() || self.settings.closed;
-        let is_ours = is_track_file(format) && !is_altered;
+        let is_ours = is_track_file(format) && !self.is_altered_by_flags(&bytes);
         let mut settings = self.settings.clone();
         let import = if is_ours {
             settings.format = Some(format);
@@ -138,7 +138,7 @@ impl Document {
             file::read(&self.path, &settings)
         }?;
         let source = import.source.clone();
-        let track = (!source.keys.is_empty())
+        let track = has_enough_keys(&source)
             .then(|| import.build())
             .transpose()
             .map_err(|error| error.within(self.path.display()))?;
@@ -152,6 +152,14 @@ impl Document {
         Ok(())
     }
 
+    /// Whether the flags make a track file differ from its text. The call that began a path may be repeated.
+    fn is_altered_by_flags(&self, bytes: &[u8]) -> bool {
+        let ReadSettings { speed, closed, denoise, .. } = self.settings;
+        let agrees = |source: &TrackSource| (speed.is_none() || speed == source.speed) && (!closed || source.closed);
+        let says_the_same = || format::read(bytes, &ReadSettings::default()).is_ok_and(|import| agrees(&import.source));
+        denoise.is_some() || ((speed.is_some() || closed) && !says_the_same())
+    }
+
     /// Applies a change unless it makes no track. One that `continues` the last is undone with it.
     fn edit(
         &mut self,
@@ -161,7 +169,7 @@ impl Document {
         let mut source = self.state.source.clone();
         let mut origins = self.state.origins.clone();
         change(&mut source, &mut origins);
-        let track = (!source.keys.is_empty())
+        let track = has_enough_keys(&source)
             .then(|| Track::new(source.clone()))
             .transpose()
             .map_err(|error| error.to_string())?;
@@ -187,7 +195,8 @@ impl Document {
     /// is, and the document moves to a new file beside it.
     pub fn save(&mut self) -> Result<String, String> {
         if self.track().is_none() {
-            return Err("There are no keys to save.".into());
+            let is_empty = self.source().keys.is_empty();
+            return Err(if is_empty { "There are no keys to save." } else { "A path needs a second waypoint." }.into());
         }
         let has_changed = self.path.exists() && snapshot(&self.path).ok() != self.on_disk;
         let is_json = self.is_ours
@@ -235,6 +244,11 @@ fn snapshot(path: &Path) -> Result<Vec<u8>, TrackError> {
         Some([&opening[..], version.as_bytes()].concat())
     };
     of_recording().map_or_else(|| file::read_bytes(path), Ok)
+}
+
+/// One waypoint is not a path yet, but every path begins so.
+fn has_enough_keys(source: &TrackSource) -> bool {
+    source.keys.len() > usize::from(source.has_waypoints())
 }
 
 fn is_track_file(format: Format) -> bool {

@@ -251,6 +251,39 @@ fn a_speed_starts_a_new_path_and_never_alters_an_old_one() {
     }
     assert!(!saved(&mut document).contains("time") && (document.track().unwrap().end() - 2.0).abs() < 2e-3);
 
+    let mut again = Document::open(document.path(), settings.clone()).unwrap();
+    again.delete_key(2).unwrap();
+    assert!(!saved(&mut again).contains("8.0") && again.path() == document.path());
+    again.delete_key(1).unwrap();
+    assert!(again.save().unwrap_err().contains("second waypoint"));
+
     let mut document = Document::open(&folder.path().join("old.track.ron"), settings).unwrap();
     assert!(saved(&mut document).contains("speed: 4") && document.path().ends_with("old-2.track.ron"));
+}
+
+#[test]
+fn recording_again_and_again_makes_a_closed_path() {
+    let (folder, _) = open("unused.track.ron", None);
+    let mut settings = ReadSettings::default();
+    settings.speed = Some(1.0);
+    settings.closed = true;
+    let mut document = Document::open(&folder.path().join("lap.track.ron"), settings).unwrap();
+    let mut playhead = 0.0;
+    for (index, position) in [DVec3::ZERO, DVec3::X, DVec3::ONE, DVec3::Z].into_iter().enumerate() {
+        assert_eq!(document.record(playhead, DPose { position, ..at(0.0) }), Ok(index));
+        playhead = document.key_pose(index).map_or(0.0, |(time, _)| time);
+    }
+    assert!(saved(&mut document).contains("closed: true"));
+}
+
+#[test]
+fn a_playhead_is_at_the_same_waypoint_under_a_method_on_trial() {
+    let text = "(speed: 1, keys: [(position: (0,0,0)), (position: (4,0,0)), (position: (4,0,4))])";
+    let (_folder, document) = open("a.track.ron", Some(text));
+    let straight = document.track().unwrap().with_method(Method::Linear).unwrap();
+    let lap = document.track().unwrap().end();
+    assert!(lap > 8.1);
+    for share in [0.0, 0.25, 0.5, 1.0] {
+        assert!((document.own_time(&straight, share * 8.0) - share * lap).abs() < 1e-3, "{share}");
+    }
 }
