@@ -75,6 +75,25 @@ fn repeated_rows_are_one_waypoint_and_their_waits_add() {
 }
 
 #[test]
+fn a_row_that_differs_after_a_wait_turns_on_the_spot() {
+    let track = at_speed("x,y,z,yaw [deg],wait\n0,0,0,0,\n4,0,0,0,2\n4,0,0,90,\n9,0,0,90,\n", 1.0);
+    let arrival = track.source().keys[1].time;
+    for (time, degrees) in [(arrival, 0.0_f64), (arrival + 2.0, 90.0)] {
+        let pose = track.exact(time);
+        assert_below(pose.position.distance(DVec3::X * 4.0), 1e-6, time);
+        assert_below(angle(pose.rotation, DQuat::from_rotation_y(degrees.to_radians())), 1e-6, time);
+    }
+}
+
+#[test]
+fn a_closing_row_that_differs_from_the_first_brings_a_warning() {
+    let table = "x,y,z,wait\n0,0,0,1\n4,0,0,\n0,0,3,\n0,0,0,2\n";
+    let track = read_with(table, |settings| (settings.speed, settings.closed) = (Some(1.0), true)).unwrap();
+    assert_eq!((track.source().keys.len(), track.source().keys[0].wait), (3, Some(1.0)));
+    assert_mentions(track.warnings().concat(), &["last row", "differs"]);
+}
+
+#[test]
 fn a_timed_table_leaves_a_wait_unused() {
     assert_mentions(read("t,x,y,z,wait\n0,0,0,0,1\n1,1,0,0,1\n").warnings().concat(), &["not used", "wait"]);
 }
@@ -86,7 +105,8 @@ fn settings_that_do_not_suit_the_file_are_refused() {
     let closed: Change = |settings| settings.closed = true;
     let bare = "x,y,z\n0,0,0\n1,0,0\n";
     let timed = "(keys: [(time: 0, position: (0, 0, 0)), (time: 1, position: (1, 0, 0))])";
-    let cases: [(&str, Change, &[&str]); 13] = [
+    let cases: [(&str, Change, &[&str]); 14] = [
+        ("name,x,y,z\na,1,0,0\nb,2,0,0\nTotal,3,0,0\n", speed, &["line 4", "Total"]),
         (bare, |_| {}, &["--frame-rate", "--speed"]),
         (bare, closed, &["--speed"]),
         (bare, |settings| settings.speed = Some(0.0), &["--speed", "positive"]),

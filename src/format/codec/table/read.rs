@@ -85,6 +85,9 @@ pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Resul
         if repeats(&header, &cells) {
             continue;
         }
+        if settings.speed.is_some() {
+            waypoints::refuse_summary(&cells).map_err(|cause| TrackError::at_line(line, cause))?;
+        }
         let items = shape.items(&cells).map_err(|cause| TrackError::at_line(line, cause))?;
         let row = Row { line, index, cells: &cells };
         let mut tracks = 0;

@@ -1,6 +1,7 @@
 //! Rows without times, as the waypoints of a path.
 
 use super::header::{Column, Header, Role};
+use crate::format::common::text::quoted;
 use crate::format::{Format, Import, ReadSettings};
 use crate::track::Repeated;
 use crate::{Key, Method, TrackError, TrackSource};
@@ -33,7 +34,20 @@ fn wait_unit(name: &str) -> Option<String> {
     as_times.into_iter().find(is_time).map(|column| column.unit)
 }
 
-/// `rows` are keys with their lines. A run of them at one place makes one waypoint.
+/// With no time to give it away, a spreadsheet's row of totals would pass for one more place.
+pub(super) fn refuse_summary(cells: &[&str]) -> Result<(), String> {
+    const LABELS: [&str; 7] = ["total", "totals", "subtotal", "grand total", "sum", "average", "mean"];
+    let label = cells.first().map_or("", |cell| cell.trim_end_matches(':'));
+    if LABELS.iter().any(|known| known.eq_ignore_ascii_case(label)) {
+        return Err(format!(
+            "{} seems to sum up the rows; remove the row, or rename it if it is a place",
+            quoted(label)
+        ));
+    }
+    Ok(())
+}
+
+/// `rows` are keys with their lines. A run of them at one place makes one waypoint, unless it changes during a wait.
 pub(super) fn import(
     rows: impl Iterator<Item = (usize, Key)>,
     format: Format,
@@ -46,7 +60,7 @@ pub(super) fn import(
         let key = Key { untimed: true, ..key };
         if key.position.is_none() {
             placeless.note(|| format!("line {line}: a row without a position was left out"));
-        } else if let Some(kept) = keys.last_mut().filter(|kept| kept.position == key.position) {
+        } else if let Some(kept) = keys.last_mut().filter(|kept| is_same_waypoint(kept, &key)) {
             repeated.note(|| format!("line {line}: its place repeats the row before, so they are one waypoint"));
             let wait = [kept.wait, key.wait].into_iter().flatten().reduce(|first, second| first + second);
             *kept = Key { wait, ..filled(key, kept) };
@@ -54,21 +68,34 @@ pub(super) fn import(
             keys.push(key);
         }
     }
+    let mut warnings = Vec::new();
     // A loop is often written with its first row again at the end.
     if settings.closed
         && let [first, .., last] = &mut keys[..]
-        && first.position == last.position
+        && is_same_waypoint(last, first)
     {
+        if differs(last, first) || first.wait.zip(last.wait).is_some_and(|(first, last)| first != last) {
+            warnings.push("the last row is at the first one's place but differs from it; the first was kept".into());
+        }
         *first = filled(std::mem::take(first), last);
         keys.truncate(keys.len() - 1);
     }
     if keys.is_empty() {
         return Err(TrackError::new("no row has a position"));
     }
-    let mut import = Import::new(TrackSource::new(Method::Taut, keys), format);
-    placeless.report(&mut import.warnings);
-    repeated.report(&mut import.warnings);
-    Ok(import)
+    placeless.report(&mut warnings);
+    repeated.report(&mut warnings);
+    Ok(Import { warnings, ..Import::new(TrackSource::new(Method::Taut, keys), format) })
+}
+
+fn is_same_waypoint(earlier: &Key, later: &Key) -> bool {
+    earlier.position == later.position && !(earlier.wait.is_some() && differs(earlier, later))
+}
+
+/// Whether the two set the same channel to different values.
+fn differs(first: &Key, second: &Key) -> bool {
+    let pose = |key: Key| Key { wait: None, ..key };
+    pose(filled(first.clone(), second)) != pose(filled(second.clone(), first))
 }
 
 /// The key, with what it leaves out taken from another at its place.
