@@ -1,7 +1,7 @@
 //! Picking a key with the mouse, and dragging it with Bevy's transform gizmo.
 
 use super::actions::{Action, perform};
-use super::session::{Eye, Session};
+use super::session::{Eye, Player, Session};
 use bevy::picking::hover::HoverMap;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
@@ -63,6 +63,7 @@ fn follow(
     (mut session, origin): (ResMut<Session>, Res<FloatingOrigin>),
     (gizmo, tool): (Res<TransformGizmoState>, Res<TransformGizmoSettings>),
     handle: Single<(Entity, &mut Transform, Has<TransformGizmoFocus>), With<KeyHandle>>,
+    mut playback: Single<&mut Playback, With<Player>>,
     mut drag: Local<Drag>,
     mut commands: Commands,
 ) {
@@ -78,6 +79,7 @@ fn follow(
         && has_focus
         && (!gizmo.active || session.document.source().keys.len() <= MOST_KEYS_LIVE)
     {
+        let was_on_key = session.time_of_selected().is_some_and(|time| (time - playback.time()).abs() < 1e-6);
         let edited = match tool.mode {
             TransformGizmoMode::Rotate => {
                 session.document.turn_key(index, transform.rotation.as_dquat().normalize(), drag.has_edited)
@@ -87,6 +89,10 @@ fn follow(
         *drag = Drag { applied: *transform, has_edited: drag.has_edited || edited.is_ok() };
         session.notice = edited.map(|()| String::new());
         session.refresh();
+        // Moving a waypoint changes when it is reached.
+        if let Some(time) = session.time_of_selected().filter(|_| was_on_key) {
+            playback.seek(time);
+        }
     }
     if let Some((_, pose)) = session.document.key_pose(index).filter(|_| !gizmo.active) {
         *transform =

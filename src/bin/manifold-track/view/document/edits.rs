@@ -1,5 +1,6 @@
 //! What a user can do to keys.
 
+use super::precision::{SAME_KEY, rounded, tidy_position, tidy_rotation};
 use super::waypoints::unroll_waypoint;
 use super::{Document, markers};
 use bevy_manifold_track::glam::{DQuat, DVec3};
@@ -8,21 +9,6 @@ use bevy_manifold_track::{DPose, Key, Rotation, Track, TrackSource};
 
 /// Seconds from the last key to one recorded after it.
 const NEXT_KEY_AFTER: f64 = 2.0;
-/// Seconds. Recording this close to a key replaces its pose.
-pub(super) const SAME_KEY: f64 = 0.02;
-
-fn rounded(x: f64, decimals: usize) -> f64 {
-    format!("{x:.decimals$}").parse().unwrap_or(x) + 0.0
-}
-
-/// Poses come from `f32`, so more digits would only clutter the file.
-pub(super) fn tidy_position(position: DVec3) -> DVec3 {
-    position.map(|x| rounded(x, (5.0 - position.length().log10()).clamp(4.0, 12.0) as usize))
-}
-
-pub(super) fn tidy_rotation(rotation: DQuat) -> Rotation {
-    DQuat::from_array(rotation.to_array().map(|x| rounded(x, 6))).into()
-}
 
 impl Document {
     /// When a key plays, and the pose there.

@@ -2,6 +2,7 @@
 
 mod edits;
 mod markers;
+mod precision;
 mod spelling;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The edits that differ when keys have no times.
 
-use super::edits::{SAME_KEY, tidy_position, tidy_rotation};
+use super::precision::{SAME_KEY, tidy_position, tidy_rotation};
 use super::{Document, markers};
 use bevy_manifold_track::glam::DQuat;
 use bevy_manifold_track::{DPose, Key, Track, TrackSource};
