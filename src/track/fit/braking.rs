@@ -1,6 +1,6 @@
 //! `braking`: under a pace, slowing to rest at each stop and hold.
 
-use super::pacing::{Paced, Section};
+use super::pacing::{ADVICE, Paced, Section};
 use super::speed::{is_paced, paced_channel, speed_in};
 use crate::space::Real;
 use crate::spline::numeric::solve_rising;
@@ -10,8 +10,6 @@ use crate::track::limits::positive;
 use crate::track::source::{Easing, Key, TrackSource};
 use crate::track::time_range::TimeRange;
 use std::collections::BTreeSet;
-
-pub(super) const ADVICE: &str = "add `braking: 0.5` to slow to rest there, over that many seconds";
 
 /// A speed under this share of the mean is rest.
 const REST: f64 = 1e-9;

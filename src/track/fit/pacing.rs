@@ -1,6 +1,5 @@
 //! Cells that play a channel at one speed.
 
-use super::braking;
 use super::speed::{HOLD, integral, paced_channel, speed_in};
 use crate::space::Real;
 use crate::space::jet::Jet;
@@ -10,6 +9,8 @@ use crate::track::exact::{Cell, Motion};
 use crate::track::pose::Channels;
 use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
+
+pub(super) const ADVICE: &str = "add `braking: 0.5` to slow to rest there, over that many seconds";
 
 /// Of the mean speed. It is added to the speed in quadrature, so that a stop still takes some time.
 const CREEP: f64 = 1e-5;
@@ -96,10 +97,8 @@ pub(super) fn paced(
         None => source.duration.unwrap_or(motion.range.duration()),
     };
     if held > 1e-9 * duration && !keeps_holds {
-        warnings.push(format!(
-            "`pace: {pace:?}` keeps {held} s of holds, since other channels move during them; {}",
-            braking::ADVICE
-        ));
+        warnings
+            .push(format!("`pace: {pace:?}` keeps {held} s of holds, since other channels move during them; {ADVICE}"));
     }
     let range = match source.has_waypoints() {
         true => TimeRange { end: motion.range.start + duration, ..motion.range },

@@ -38,7 +38,8 @@ macro_rules! written_source {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let WrittenSource { version, method, $($field,)* schema } = WrittenSource::deserialize(deserializer)?;
                 let source = Self { version, method: Method::default(), $($field,)* schema };
-                let usual = if source.has_waypoints() { Method::Taut } else { source.method };
+                let is_path = source.has_waypoints() || source.speed.is_some() || source.duration.is_some();
+                let usual = if is_path { Method::Taut } else { source.method };
                 Ok(Self { method: method.unwrap_or(usual), ..source })
             }
         }
