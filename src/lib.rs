@@ -49,7 +49,7 @@ pub use {approx, glam, nalgebra};
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {
     pub use crate::{
-        Aim, Channels, Easing, Horizon, Key, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource,
+        Aim, Channels, Easing, Horizon, Key, Limits, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource,
     };
     #[cfg(feature = "bevy")]
     pub use crate::{

@@ -23,7 +23,9 @@ pub use distance::PathPoint;
 pub use error::TrackError;
 pub use exact::{ChannelMeasures, Measures};
 pub use pose::{Channels, DPose, Kinematics, Pose};
-pub use source::{Aim, Degrees, Easing, Horizon, Key, Marker, Pace, Rotation, SteadySpin, Tolerance, TrackSource};
+pub use source::{
+    Aim, Degrees, Easing, Horizon, Key, Limits, Marker, Pace, Rotation, SteadySpin, Tolerance, TrackSource,
+};
 
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;

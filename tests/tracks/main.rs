@@ -9,6 +9,7 @@ mod casteljau;
 mod continuity;
 mod distance;
 mod easing;
+mod fastest;
 mod faults;
 mod file;
 mod frozen;

@@ -1,6 +1,7 @@
 //! The `f64` motion, its clock and its measures. Nothing here fits anything.
 
 mod clock;
+mod demand;
 mod level;
 mod measure;
 mod motion;
@@ -11,6 +12,7 @@ mod warp;
 pub use measure::{ChannelMeasures, Measures};
 
 pub(super) use clock::{Cell, Clock, paced_time};
+pub(super) use demand::Rates;
 pub(super) use level::Level;
 pub(crate) use motion::Motion;
 pub(super) use motion::{Path, Scalar};

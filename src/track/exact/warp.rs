@@ -1,4 +1,4 @@
-//! Uneven rates at which a paced motion is played: eased segments, and braking.
+//! Uneven rates at which a paced motion is played: eased segments, braking, and the fastest motion.
 
 use crate::space::Real;
 use crate::spline::numeric::solve_rising;
@@ -32,9 +32,52 @@ pub(crate) enum Rate {
     Starting,
     /// The same backwards.
     Stopping,
+    /// From rest, as this power of the time.
+    Leaving {
+        power: i32,
+    },
+    /// The same backwards.
+    Arriving {
+        power: i32,
+    },
+    /// From `speed`, with an acceleration of `push` plus `spring` times the progress.
+    Sprung {
+        speed: f64,
+        push: f64,
+        spring: f64,
+    },
 }
 
+/// `sinh(x) / x` by `x²`.
+const SINHC: [f64; 16] = {
+    let mut series = [1.0; 16];
+    let mut n = 1;
+    while n < series.len() {
+        series[n] = series[n - 1] / (2 * n * (2 * n + 1)) as f64;
+        n += 1;
+    }
+    series
+};
+
 impl Rate {
+    /// The seconds and the rate of a progress from 0 to 1 whose squared speed has these Bézier coefficients.
+    pub fn with_squared_speed([first, middle, last]: [f64; 3]) -> (f64, Self) {
+        let spring = first - 2.0 * middle + last;
+        let half_if_even = (first.sqrt() + last.sqrt()).recip();
+        let root = spring.abs().sqrt() * half_if_even;
+        let stretch = match root {
+            ..1e-8 => 1.0,
+            _ if spring > 0.0 => root.atanh() / root,
+            _ => root.atan() / root,
+        };
+        let seconds = 2.0 * half_if_even * stretch;
+        let square = seconds * seconds;
+        (
+            seconds,
+            Self::Sprung { speed: first.sqrt() * seconds, push: (middle - first) * square, spring: spring * square },
+        )
+    }
+
     fn progress<S: Real>(self, share: S) -> S {
         const STARTING: [f64; 7] = [0.0, 0.0, 0.0, 0.0, 5.0, -6.0, 2.0];
         match self {
@@ -42,6 +85,13 @@ impl Rate {
             Self::Eased(ease) => share.polynomial(&ease.cubic()),
             Self::Starting => share.polynomial(&STARTING),
             Self::Stopping => -(-share + 1.0).polynomial(&STARTING) + 1.0,
+            Self::Leaving { power } => (1..power).fold(share, |product, _| product * share),
+            Self::Arriving { power } => -Self::Leaving { power }.progress(-share + 1.0) + 1.0,
+            Self::Sprung { speed, push, spring } => {
+                let square = share * share;
+                let halved = (square * (spring / 4.0)).polynomial(&SINHC);
+                share * (square * spring).polynomial(&SINHC) * speed + square * halved * halved * (push / 2.0)
+            }
         }
     }
 }

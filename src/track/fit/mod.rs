@@ -4,6 +4,7 @@ mod aim;
 mod braking;
 mod channels;
 mod easing;
+mod fastest;
 mod fov;
 mod level;
 pub(super) mod orientation;

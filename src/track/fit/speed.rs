@@ -13,7 +13,7 @@ pub(super) const HOLD: f64 = 1e-12;
 
 pub(super) fn paced_channel(pace: Pace) -> Channels {
     match pace {
-        Pace::ConstantSpeed => Channels::POSITION,
+        Pace::ConstantSpeed | Pace::Fastest => Channels::POSITION,
         Pace::ConstantTurn => Channels::ROTATION,
     }
 }

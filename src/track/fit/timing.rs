@@ -2,13 +2,13 @@
 
 use super::pacing::{self, Paced};
 use super::speed::speed_in;
-use super::{braking, easing};
+use super::{braking, easing, fastest};
 use crate::space::Real;
 use crate::track::error::TrackError;
 use crate::track::exact::{Cell, Clock, Motion, Rate, Warp, Warps};
 use crate::track::limits::{MOST_TURNS, too_many_turns};
 use crate::track::pose::Channels;
-use crate::track::source::TrackSource;
+use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
 use std::f64::consts::TAU;
 
@@ -30,6 +30,10 @@ pub(super) fn clock(
     source: &TrackSource,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Clock>, TrackError> {
+    if source.pace == Some(Pace::Fastest) {
+        check_turning(motion, &motion.all_breaks())?;
+        return fastest::clock(motion, source, warnings).map(Some);
+    }
     braking::check(source, warnings)?;
     if motion.range.start == motion.range.end || (source.pace.is_none() && source.ease.is_none()) {
         return Ok(None);

@@ -3,6 +3,7 @@
 mod defaults;
 mod degrees;
 mod key;
+mod limits;
 mod rotation;
 #[cfg(test)]
 mod schema;
@@ -14,6 +15,8 @@ mod written_source;
 
 pub use degrees::Degrees;
 pub use key::Key;
+pub use limits::Limits;
+pub(crate) use limits::{Bound, Bounded};
 pub use rotation::Rotation;
 pub use settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 pub use track_source::TrackSource;

@@ -10,17 +10,19 @@ use bevy::reflect::std_traits::ReflectDefault;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-/// What a retimed track keeps constant.
+/// How a track is retimed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, PartialEq))]
 #[non_exhaustive]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::source")]
 pub enum Pace {
-    /// The speed along the path.
+    /// The speed along the path is constant.
     ConstantSpeed,
-    /// The angular speed.
+    /// The angular speed is constant.
     ConstantTurn,
+    /// It takes the least time that the track's `limits` allow.
+    Fastest,
 }
 
 /// How a whole track, or one segment, starts and ends, as the share played after a share `u` of its time.

@@ -1,6 +1,7 @@
 //! A track as authored.
 
 use super::key::Key;
+use super::limits::Limits;
 use super::settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 use super::version::{self, SchemaLink, Version};
 use crate::spline::Method;
@@ -46,8 +47,11 @@ pub struct TrackSource {
     /// The path goes on from the last waypoint to the first, as a loop.
     #[cfg_attr(feature = "bevy", reflect(default))]
     pub closed: bool,
-    /// Retimes the whole track to a constant speed. Keys and markers move with it.
+    /// Retimes the whole track to a constant speed, or to the fastest that `limits` allow. Keys and markers move with it.
     pub pace: Option<Pace>,
+    /// What the machine can do. `pace: Fastest` keeps within them, and any other track is checked against them.
+    #[cfg_attr(feature = "bevy", reflect(default))]
+    pub limits: Limits,
     /// Eases the whole track, after `pace`. Keys and markers move with it.
     pub ease: Option<Easing>,
     /// Under `pace` or with waypoints, the seconds taken to slow to rest before each stop or hold, and to get going after it.
@@ -116,7 +120,12 @@ impl TrackSource {
         Self { period: Some(period), ..self }
     }
 
-    /// Retimes the whole track to a constant speed.
+    /// Sets what the machine can do.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Retimes the whole track.
     pub fn with_pace(self, pace: Pace) -> Self {
         Self { pace: Some(pace), ..self }
     }

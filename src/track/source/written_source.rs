@@ -2,6 +2,7 @@
 
 use super::defaults::{given, is_default};
 use super::key::Key;
+use super::limits::Limits;
 use super::settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 use super::track_source::TrackSource;
 use super::version::{SchemaLink, Version};
@@ -12,7 +13,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 fn lowest_version(source: &TrackSource) -> u64 {
     let new_numbers = [source.steady, source.braking, source.speed, source.duration];
-    let has_new_setting = source.horizon.is_some() || source.closed || new_numbers.iter().any(Option::is_some);
+    let has_machine = source.pace == Some(Pace::Fastest) || !is_default(&source.limits);
+    let has_new_setting =
+        has_machine || source.horizon.is_some() || source.closed || new_numbers.iter().any(Option::is_some);
     let is_new = |key: &Key| key.untimed || key.roll.is_some() || key.ease.is_some() || key.wait.is_some();
     let has_new_entry = source.keys.iter().any(is_new) || source.markers.iter().any(|marker| marker.key.is_some());
     let overrides = [source.position_method, source.rotation_method, source.scale_method, source.values_method];
@@ -72,6 +75,7 @@ written_source! {
     duration: Option<f64>,
     closed: bool,
     pace: Option<Pace>,
+    limits: Limits,
     ease: Option<Easing>,
     braking: Option<f64>,
     aim: Option<Aim>,
