@@ -70,7 +70,7 @@ fn assert_within_limits(track: &Track, count: usize, what: impl std::fmt::Debug 
             (limits.angular_jerk.map(Degrees::radians), a.angular_acceleration.distance(b.angular_acceleration)),
         ];
         let shares = changes.into_iter().filter_map(|(limit, change)| Some(change / limit? / (pair[1] - pair[0])));
-        assert_below(worst(shares), 1.001, (what, "a jump", pair));
+        assert_below(worst(shares.chain([0.0])), 1.001, (what, "a jump", pair));
     }
 }
 
@@ -200,6 +200,38 @@ fn a_jerk_limit_rests_where_the_curvature_jumps() {
     assert_below(speed(&track, track.playback_time(2.0)), 1e-6, "at a key");
 }
 
+#[test]
+fn waypoints_keep_their_path_and_their_waits() {
+    let keys =
+        "(position: (0, 0, 0)), (position: (12, 0, 0), wait: 2), (position: (12.5, 0, 0.1)), (position: (13, 1, 9))";
+    let limits = "speed: 3, acceleration: 2, jerk: 5, angular_speed: 90, angular_acceleration: 200";
+    for closed in [true, false] {
+        let fast = fastest(&format!("closed: {closed}, aim: Along(bank: 1),"), limits, keys);
+        let steady = track(&format!("(speed: 1, closed: {closed}, keys: [{keys}])"));
+        assert_below(fast.length() / steady.length() - 1.0, 1e-5, closed);
+        let arrival = fast.source().keys[1].time;
+        assert_below(fast.exact(arrival + 1.99).position.distance(DVec3::X * 12.0), 1e-9, "the wait");
+        assert!(speed(&fast, arrival + 2.1) > 1e-4 && speed(&fast, arrival - 0.1) > 1e-4);
+        let saved = fast.source().to_ron().unwrap();
+        assert!(!saved.contains("time") && saved.contains("version: 2"), "{saved}");
+        assert_same_motion(&track(&saved), &fast, 1e-15);
+    }
+    let moving = "(position: (0, 0, 0), velocity: (3, 0, 0)), (position: (12, 0, 0))";
+    assert_takes(&fastest("", "speed: 3, acceleration: 2", moving), 4.75, 0.01);
+}
+
+#[test]
+fn rotations_alone_may_be_waypoints() {
+    let limits = "angular_speed: 6, angular_acceleration: 1.5";
+    let keys =
+        "(rotation: Euler()), (rotation: Euler(yaw: 120), wait: 5), (rotation: Turn(axis: (0, 1, 0), degrees: 240))";
+    assert_takes(&fastest("", limits, keys), 24.0 + 5.0 + 44.0, 0.01);
+    assert_takes(&fastest("closed: true,", limits, keys), 64.0 + 5.0, 0.01);
+    let drive_then_turn = "(position: (0, 0, 0), rotation: Euler()), (position: (12, 0, 0), rotation: Euler()),
+        (position: (12, 0, 0), rotation: Euler(yaw: 120))";
+    assert_takes(&fastest("", &format!("acceleration: 3, {limits}"), drive_then_turn), 4.0 + 24.0, 0.01);
+}
+
 fn any_track(rng: &mut Rng) -> TrackSource {
     let methods = [Method::Natural, Method::Taut, Method::MinJerk, Method::Smooth(3), Method::Bezier, Method::Linear];
     let flatten = [DVec3::X, DVec3::new(1.0, 0.0, 1.0), DVec3::ONE][rng.usize(..3)];
@@ -250,7 +282,9 @@ fn any_track_keeps_its_limits_and_is_nearly_always_at_one() {
 fn what_cannot_be_met_is_refused() {
     let hurried = LINE.replace("(0, 0, 0)", "(0, 0, 0), velocity: (10, 0, 0)");
     let spin = "(time: 0, rotation: Euler()), (time: 1, rotation: Turn(axis: (0, 1, 0), degrees: 360))";
-    let cases: [(String, &[&str]); 11] = [
+    let cases: [(String, &[&str]); 13] = [
+        (text("speed: 2,", "speed: 1", "(position: (0, 0, 0)), (position: (1, 0, 0))"), &["`speed` and `pace"]),
+        (text("", "speed: 1", "(rotation: Euler()), (position: (1, 0, 0))"), &["keys[1]", "`rotation`"]),
         (text("", "", LINE), &["needs `limits`"]),
         (text("", "speed: 0", LINE), &["limits", "`speed` is 0"]),
         (text("", "torque: 1", SLEW), &["`inertia`"]),

@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(feature = "bevy", derive(bevy::reflect::Reflect), reflect(Clone, Debug, Default, PartialEq))]
 #[cfg_attr(test, schemars(default, deny_unknown_fields))]
-#[cfg_attr(test, schemars(extend("anyOf" = [{"required": ["time"]}, {"required": ["position"]}])))]
+#[cfg_attr(test, schemars(extend("anyOf" = [{"required": ["time"]}, {"required": ["position"]}, {"required": ["rotation"]}])))]
 #[non_exhaustive]
 #[must_use]
 #[cfg_attr(feature = "bevy", type_path = "bevy_manifold_track::track::key")]

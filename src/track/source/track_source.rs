@@ -178,7 +178,9 @@ impl TrackSource {
 
     /// The index of the first key that has a time and should not, or the reverse, and what to do about it.
     pub(crate) fn mistimed_key(&self) -> Option<(usize, &'static str)> {
-        let wants_waypoints = self.speed.is_some() || self.duration.is_some();
+        let may_be_either = self.pace == Some(Pace::Fastest);
+        let wants_waypoints =
+            self.speed.is_some() || self.duration.is_some() || (may_be_either && self.has_waypoints());
         let index = self.keys.iter().position(|key| key.untimed != wants_waypoints)?;
         let is_mixed = self.keys.iter().any(|key| key.untimed == wants_waypoints);
         let cause = match (wants_waypoints, is_mixed) {

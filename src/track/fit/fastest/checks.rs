@@ -4,9 +4,14 @@ use crate::track::error::{TrackError, key_name};
 use crate::track::source::TrackSource;
 
 pub(super) fn check(source: &TrackSource) -> Result<(), TrackError> {
-    let rivals = [("ease", source.ease.is_some()), ("braking", source.braking.is_some())];
+    let rivals = [
+        ("speed", source.speed.is_some()),
+        ("duration", source.duration.is_some()),
+        ("ease", source.ease.is_some()),
+        ("braking", source.braking.is_some()),
+    ];
     if let Some((name, _)) = rivals.into_iter().find(|&(_, is_given)| is_given) {
-        let cause = format!("`{name}` and `pace: Fastest` both set the speed; remove it, and limit the acceleration");
+        let cause = format!("`{name}` and `pace: Fastest` both set the speed; remove it, and use `limits`");
         return Err(TrackError::new(cause));
     }
     match source.keys.iter().position(|key| key.ease.is_some()) {

@@ -103,10 +103,7 @@ impl Grid {
         let old = std::mem::take(&mut self.steps);
         halve_rest(machine, &mut self.start, self.estimate[0], loss, &mut self.steps)?;
         for (step, x) in old.into_iter().zip(self.estimate.windows(2)) {
-            let slowest = x[0].min(x[1]);
-            let fastest = step.room.grown(slowest, step.length).min(step.room.ceiling).min(UNBOUNDED);
-            let is_steep = fastest > GROWTH * slowest && step.room.grown(0.0, step.length).is_finite();
-            let is_coarse = is_steep || step.misfit(x[0].max(x[1])) > MISFIT;
+            let is_coarse = is_steep(&step, x[0].min(x[1]), loss) || step.misfit(x[0].max(x[1])) > MISFIT;
             if is_coarse && can_halve(step.path.keys) {
                 step.path.halves(machine).into_iter().try_for_each(|half| push_even(machine, half, &mut self.steps))?;
             } else {
@@ -115,6 +112,14 @@ impl Grid {
         }
         halve_rest(machine, &mut self.end, self.estimate[self.estimate.len() - 1], loss, &mut self.steps)
     }
+}
+
+/// Whether x could rise from `slowest` so early in a step that a quadratic cannot follow it.
+fn is_steep(step: &Step, slowest: f64, loss: f64) -> bool {
+    let grown = step.room.grown(slowest, step.length);
+    let fastest = grown.min(step.room.ceiling).min(UNBOUNDED);
+    let lost = step.length * (slowest.sqrt().recip() - fastest.sqrt().recip()) / 3.0;
+    grown > GROWTH * slowest && (lost > loss || (fastest > GROWTH * slowest && grown.is_finite()))
 }
 
 /// Whether rounding of the time leaves the halves their shape.

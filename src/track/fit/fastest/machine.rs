@@ -56,8 +56,7 @@ impl<'a> Machine<'a> {
         if bounds.is_empty() {
             return Err(nothing_bounded(&idle));
         }
-        let seconds = bounds.iter().map(|bound| (total(bound) / reach(bound)).powf(1.0 / bound.order as f64));
-        let seconds = seconds.fold(0.0, f64::max);
+        let seconds = rough_seconds(&bounds, totals);
         check_duration(seconds)?;
         let mut weights = [0.0f64; 2];
         for bound in &bounds {
@@ -107,6 +106,13 @@ impl Sample {
         let cube = rate * rate * rate;
         self.rates.retimed([rate, -push * cube, (3.0 * push * push * rate - jolt) * cube * rate])
     }
+}
+
+/// About how long it takes to cover a length and an angle.
+pub(in crate::track::fit) fn rough_seconds(bounds: &[Bound], totals: [f64; 2]) -> f64 {
+    let seconds =
+        |bound: &Bound| (totals[usize::from(bound.is_angular())] / reach(bound)).powf(1.0 / bound.order as f64);
+    bounds.iter().map(seconds).fold(0.0, f64::max)
 }
 
 pub(super) fn dot(a: [DVec3; 2], b: [DVec3; 2]) -> f64 {

@@ -15,6 +15,8 @@ mod runs;
 mod step;
 mod stillness;
 
+pub(super) use machine::rough_seconds;
+
 use crate::track::error::TrackError;
 use crate::track::exact::{Cell, Clock, Motion, Rate, Warp, Warps};
 use crate::track::source::TrackSource;

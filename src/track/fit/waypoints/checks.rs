@@ -10,6 +10,10 @@ pub(super) fn at_waypoint(index: usize, cause: impl Into<String>) -> TrackError 
     TrackError::new(cause).within(format!("keys[{index}]"))
 }
 
+pub(super) fn is_fastest(source: &TrackSource) -> bool {
+    source.pace == Some(Pace::Fastest)
+}
+
 fn check_times(source: &TrackSource) -> Result<(), TrackError> {
     source.mistimed_key().map_or(Ok(()), |(index, cause)| Err(at_waypoint(index, cause)))
 }
@@ -49,18 +53,25 @@ pub(super) fn check(source: &TrackSource) -> Result<(), TrackError> {
     }
     let has_waits = source.keys.iter().any(|key| key.wait.is_some());
     for (index, key) in source.keys.iter().enumerate() {
-        check_key(key, has_waits).map_err(|cause| at_waypoint(index, cause))?;
+        check_key(source, key, has_waits).map_err(|cause| at_waypoint(index, cause))?;
     }
     Ok(())
 }
 
-fn check_key(key: &Key, track_has_waits: bool) -> Result<(), &'static str> {
-    let position = key.position.ok_or("a waypoint needs a `position`; add one, or give every key a `time`")?;
+fn check_key(source: &TrackSource, key: &Key, track_has_waits: bool) -> Result<(), &'static str> {
+    let is_slew = is_fastest(source) && source.keys[0].position.is_none();
+    if is_slew && (key.position.is_some() || key.rotation.is_none()) {
+        return Err("every waypoint needs a `position`, or else each needs a `rotation` and none a `position`");
+    } else if !is_slew && key.position.is_none() {
+        return Err("a waypoint needs a `position`; add one, or give every key a `time`");
+    }
+    let position = key.position.unwrap_or_default();
+    let has_rates = key.acceleration.is_some() || key.angular_rates().iter().any(Option::is_some);
     if !position.is_finite() || position.abs().max_element() > LARGEST_NUMBER {
         Err("its position is not finite, or is beyond ±1e18")
     } else if key.wait.is_some_and(|seconds| !(0.0..=LARGEST_NUMBER).contains(&seconds)) {
         Err("its `wait` must be a number of seconds, from 0 up")
-    } else if key.acceleration.is_some() || key.angular_rates().iter().any(Option::is_some) {
+    } else if has_rates && !is_fastest(source) {
         Err("a waypoint's rates follow from its speed; remove them, but for a `velocity` that gives its direction")
     } else if key.ease.is_some() && track_has_waits {
         Err("its `ease` and the braking for a `wait` both set the speed; remove one")

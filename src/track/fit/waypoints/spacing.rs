@@ -1,12 +1,17 @@
 //! Centripetal spacing: the time from one waypoint to the next grows with the square root of their distance.
 
-use super::checks::at_waypoint;
+use super::checks::{at_waypoint, is_fastest};
+use crate::space::quaternion::turn_between;
 use crate::track::error::TrackError;
+use crate::track::fit::fastest::rough_seconds;
 use crate::track::source::{Key, Rotation, TrackSource};
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 /// Waypoints nearer than this share of the mean distance are at one place, since rounding would steer between them.
 const SAME_PLACE: f64 = 1e-6;
+
+/// What a path may take.
+const SECONDS: std::ops::Range<f64> = 1e-6..1e12;
 
 /// From one waypoint to the next.
 #[derive(Clone, Copy)]
@@ -17,10 +22,16 @@ enum Step {
 
 /// Sets each key's time and any period. Their scale is near that of playback, as the rules of an aim expect.
 pub(super) fn give_times(source: &mut TrackSource) -> Result<(), TrackError> {
-    let waited: f64 = source.keys.iter().filter_map(|key| key.wait).sum();
     snap_repeats(&mut source.keys, source.closed);
     let count = source.keys.len() - usize::from(!source.closed);
-    let steps: Vec<Step> = (0..count).map(|index| step(&mut source.keys, index)).collect::<Result<_, _>>()?;
+    let turns = if is_fastest(source) { turns(source)? } else { vec![0.0; source.keys.len()] };
+    let chords = source.keys.windows(2).map(|pair| place(&pair[0]).distance(place(&pair[1])));
+    let totals = [chords.sum(), turns.iter().sum()];
+    let waited: f64 = source.keys.iter().filter_map(|key| key.wait).sum();
+    // A turn on the spot counts as a mean step for each radian.
+    let radius = if totals[0] > 0.0 { totals[0] / count as f64 } else { 1.0 };
+    let step = |index: usize| step(&mut source.keys, index, radius * turns[index]);
+    let steps: Vec<Step> = (0..count).map(step).collect::<Result<_, _>>()?;
     let distances = steps.iter().filter_map(|step| match *step {
         Step::Travel { distance } => Some(distance),
         Step::Stay { .. } => None,
@@ -29,11 +40,14 @@ pub(super) fn give_times(source: &mut TrackSource) -> Result<(), TrackError> {
     if length == 0.0 {
         return Err(TrackError::new("the waypoints go nowhere; a path needs two different places in a row"));
     }
-    let travel_time = source.speed.map(|speed| length / speed).or(source.duration.map(|all| all - waited));
+    // Limits that bound nothing, or are absurd, get their error from the pace.
+    let by_limits = Some(rough_seconds(&source.limits.bounds()?, totals)).filter(|seconds| SECONDS.contains(seconds));
+    let by_pace = is_fastest(source).then(|| by_limits.unwrap_or(1.0));
+    let travel_time = by_pace.or(source.speed.map(|speed| length / speed)).or(source.duration.map(|all| all - waited));
     let travel_time = travel_time.filter(|&seconds| seconds > 0.0).ok_or_else(|| {
         TrackError::new(format!("the waits take {waited} s, which leaves no time to move; lengthen `duration`"))
     })?;
-    if !(1e-6..1e12).contains(&travel_time) {
+    if !SECONDS.contains(&travel_time) {
         return Err(TrackError::new(format!("the path would take {travel_time:e} s; check `speed` or `duration`")));
     }
     let scale = travel_time / distances.map(f64::sqrt).sum::<f64>();
@@ -65,16 +79,40 @@ fn snap_repeats(keys: &mut [Key], is_closed: bool) {
     }
     let first = place(&keys[0]);
     for key in keys.iter_mut().rev().take_while(|key| is_closed && place(key).distance(first) <= reach) {
-        key.position = Some(first);
+        key.position = key.position.and(Some(first));
     }
 }
 
+/// The radians from each key to the next, where both have a rotation that is played.
+fn turns(source: &TrackSource) -> Result<Vec<f64>, TrackError> {
+    let mut rotations: Vec<Option<DQuat>> = Vec::with_capacity(source.keys.len());
+    let mut latest = DQuat::IDENTITY;
+    for (index, key) in source.keys.iter().enumerate() {
+        let written = key.rotation.filter(|_| source.aim.is_none());
+        let rotation = written.map(|written| written.resolve(latest, key.position)).transpose();
+        rotations.push(rotation.map_err(|cause| at_waypoint(index, cause))?);
+        latest = rotations[index].unwrap_or(latest);
+    }
+    let turn = |index: usize| {
+        let next = (index + 1) % rotations.len();
+        match (rotations[index], rotations[next], source.keys[next].rotation) {
+            _ if next == 0 && !source.closed => 0.0,
+            (Some(_), Some(_), Some(Rotation::Turn { degrees, .. })) if next > 0 => degrees.abs().to_radians(),
+            (Some(from), Some(to), _) => turn_between(from, to, None).length(),
+            _ => 0.0,
+        }
+    };
+    Ok((0..rotations.len()).map(turn).map(|radians| if radians > SAME_PLACE { radians } else { 0.0 }).collect())
+}
+
 /// The step that leaves a key. Where something must happen during its `wait`, the step takes that over.
-fn step(keys: &mut [Key], index: usize) -> Result<Step, TrackError> {
+///
+/// If it stays in its place, it travels `turning` instead.
+fn step(keys: &mut [Key], index: usize, turning: f64) -> Result<Step, TrackError> {
     let next = (index + 1) % keys.len();
     let from = &keys[index];
     let to = &keys[next];
-    let distance = place(from).distance(place(to));
+    let distance = Some(place(from).distance(place(to))).filter(|&distance| distance > 0.0).unwrap_or(turning);
     if distance > 0.0 && !to.cut {
         return Ok(Step::Travel { distance });
     }
