@@ -45,6 +45,7 @@ const REFLECTED: &[&str] = &[
     "bevy_manifold_track::track::source::Aim",
     "bevy_manifold_track::track::source::Easing",
     "bevy_manifold_track::track::source::Horizon",
+    "bevy_manifold_track::track::source::Limits",
     "bevy_manifold_track::track::source::Marker",
     "bevy_manifold_track::track::source::Pace",
     "bevy_manifold_track::track::source::SteadySpin",

@@ -77,7 +77,6 @@ fn assert_within_limits(track: &Track, count: usize, what: impl std::fmt::Debug 
 #[track_caller]
 fn assert_takes(track: &Track, least: f64, excess: f64) {
     let ratio = track.duration() / least;
-    println!("{least} s: {ratio}, in {} pieces", track.piece_count());
     assert!((0.999..1.0 + excess).contains(&ratio), "it takes {} s, where the least is {least}", track.duration());
 }
 
@@ -264,8 +263,7 @@ fn any_track(rng: &mut Rng) -> TrackSource {
 
 #[test]
 fn any_track_keeps_its_limits_and_is_nearly_always_at_one() {
-    let cases = std::env::var("CASES").map_or(40, |cases| cases.parse().unwrap());
-    (0..cases).for_each(|seed| {
+    (0..40).for_each(|seed| {
         let source = any_track(&mut Rng::with_seed(seed));
         let has_jerk = source.limits.jerk.is_some() || source.limits.angular_jerk.is_some();
         let track = Track::new(source).unwrap();
@@ -273,7 +271,6 @@ fn any_track_keeps_its_limits_and_is_nearly_always_at_one() {
         let shares = times(0.0, track.end(), 300).map(|time| used(&track, time)).filter(|&share| share > 0.0);
         let shares: Vec<f64> = shares.collect();
         let mean = shares.iter().sum::<f64>() / shares.len() as f64;
-        println!("{seed} {has_jerk} {mean} {}", track.piece_count());
         assert!(mean > if has_jerk { 0.8 } else { 0.95 }, "{seed}: it uses {mean} of its limits");
     });
 }
