@@ -1,7 +1,7 @@
 //! What `Fastest` refuses, and the words for it.
 
 use crate::track::error::{TrackError, key_name};
-use crate::track::source::TrackSource;
+use crate::track::source::{Key, TrackSource};
 
 pub(super) fn check(source: &TrackSource) -> Result<(), TrackError> {
     let rivals = [
@@ -35,9 +35,13 @@ fn place(source: &TrackSource, index: usize) -> String {
     if source.has_waypoints() { format!("keys[{index}]") } else { key_name(index, source.keys[index].time) }
 }
 
+pub(super) fn sets_pose(key: &Key) -> bool {
+    key.position.is_some() || key.rotation.is_some() || key.roll.is_some()
+}
+
 /// The pose key that is nearest to a time of the keys.
 pub(super) fn nearest_key(source: &TrackSource, time: f64) -> String {
-    let poses = source.keys.iter().enumerate().filter(|(_, key)| super::runs::sets_pose(key));
+    let poses = source.keys.iter().enumerate().filter(|(_, key)| sets_pose(key));
     let nearest = poses.min_by(|(_, a), (_, b)| (a.time - time).abs().total_cmp(&(b.time - time).abs()));
     place(source, nearest.map_or(0, |(index, _)| index))
 }

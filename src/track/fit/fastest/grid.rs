@@ -19,10 +19,12 @@ const MOST_STEPS: usize = 500_000;
 /// A thousand times the top speed by which distance is counted, squared.
 const UNBOUNDED: f64 = 1e6;
 
+/// Boxed, since they are large and each round of halving moves them all.
+type Steps = Vec<Box<Step>>;
+
 pub(super) struct Grid {
     pub start: Option<Rest>,
-    #[expect(clippy::vec_box, reason = "steps are large, and each round of halving moves them all")]
-    pub steps: Vec<Box<Step>>,
+    pub steps: Steps,
     pub end: Option<Rest>,
     /// An estimate of x at the start of each step, and at the end of the last.
     pub estimate: Vec<f64>,
@@ -127,13 +129,7 @@ fn can_halve(keys: TimeRange) -> bool {
     keys.duration() > 1e5 * f64::EPSILON * keys.start.abs().max(keys.end.abs()).max(1e-6)
 }
 
-fn halve_rest(
-    machine: &Machine,
-    rest: &mut Option<Rest>,
-    x: f64,
-    loss: f64,
-    #[expect(clippy::vec_box)] steps: &mut Vec<Box<Step>>,
-) -> Result<(), Trouble> {
+fn halve_rest(machine: &Machine, rest: &mut Option<Rest>, x: f64, loss: f64, steps: &mut Steps) -> Result<(), Trouble> {
     let Some(rest) = rest else { return Ok(()) };
     // With the right power it is all but the fastest way from rest, until it meets a ceiling.
     let is_free = rest.room.grown(0.0, rest.length) < 0.5 * rest.room.ceiling;
@@ -147,11 +143,7 @@ fn halve_rest(
 }
 
 /// Adds a path as steps whose lengths follow it.
-fn push_even(
-    machine: &Machine,
-    path: Sampled,
-    #[expect(clippy::vec_box)] steps: &mut Vec<Box<Step>>,
-) -> Result<(), Trouble> {
+fn push_even(machine: &Machine, path: Sampled, steps: &mut Steps) -> Result<(), Trouble> {
     let step = Box::new(Step::new(machine, path));
     if steps.len() >= MOST_STEPS || !(step.is_even || can_halve(step.path.keys)) {
         return Err(Trouble::TooRough { time: step.path.keys.start });

@@ -1,6 +1,6 @@
 //! Divides a motion into holds, and runs that have no rest inside them.
 
-use super::checks::nearest_key;
+use super::checks::{nearest_key, sets_pose};
 use super::machine::{Machine, dot};
 use super::stillness;
 use crate::track::error::Repeated;
@@ -29,10 +29,6 @@ pub(super) struct Run {
     pub sections: Vec<TimeRange>,
     pub start: End,
     pub end: End,
-}
-
-pub(super) fn sets_pose(key: &Key) -> bool {
-    key.position.is_some() || key.rotation.is_some() || key.roll.is_some()
 }
 
 /// Seconds within which two times of the keys differ only by rounding.
@@ -109,7 +105,8 @@ pub(super) fn divide(
     match &mut runs[..] {
         [ring] if !joiner.flows(ring, ring) => ring.rest_at_open_ends(),
         [first, .., last] if machine.motion.period.is_some() => {
-            if joiner.join(last, first) {
+            let flows_round = joiner.join(last, first);
+            if flows_round {
                 runs.remove(0);
             }
         }
