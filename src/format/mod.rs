@@ -12,6 +12,8 @@
 mod codec;
 mod common;
 mod detect;
+#[cfg(feature = "cli")]
+mod limit_flags;
 mod read;
 mod settings;
 mod write;

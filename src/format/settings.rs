@@ -1,7 +1,7 @@
 //! What a file cannot say for itself.
 
 use crate::track::limits::positive;
-use crate::{Method, Tolerance, TrackError};
+use crate::{Limits, Method, Tolerance, TrackError};
 use serde::{Deserialize, Serialize};
 
 /// A file format. Readers tell them apart by content.
@@ -220,10 +220,30 @@ pub struct ReadSettings {
     /// Go on from the last waypoint to the first
     #[cfg_attr(feature = "cli", arg(long))]
     pub closed: bool,
+    /// Play the path in the least time that the limits allow. Rows that have no time are waypoints
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub fastest: bool,
+    /// What the machine can do, in the track's units. Each limit that is given replaces the file's own
+    #[cfg_attr(feature = "cli", command(flatten))]
+    pub limits: Limits,
+}
+
+/// `own`, but for each limit that is `given`.
+pub(super) fn overridden(own: Limits, given: Limits) -> Limits {
+    Limits {
+        speed: given.speed.or(own.speed),
+        acceleration: given.acceleration.or(own.acceleration),
+        jerk: given.jerk.or(own.jerk),
+        angular_speed: given.angular_speed.or(own.angular_speed),
+        angular_acceleration: given.angular_acceleration.or(own.angular_acceleration),
+        angular_jerk: given.angular_jerk.or(own.angular_jerk),
+        torque: given.torque.or(own.torque),
+        inertia: given.inertia.or(own.inertia),
+    }
 }
 
 #[cfg(feature = "cli")]
-fn parse_positive(text: &str) -> Result<f64, &'static str> {
+pub(super) fn parse_positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().and_then(|value| positive(text, value).ok()).ok_or("it must be a positive number")
 }
 
@@ -250,14 +270,11 @@ impl ReadSettings {
                 setting("body")
             )));
         }
-        let timing = [
-            ("frame_rate", self.frame_rate.is_some()),
-            ("velocities", self.velocities == Some(true)),
-            ("start", self.start.is_some()),
-            ("end", self.end.is_some()),
-            ("denoise", self.denoise.is_some()),
-        ];
-        if let Some((name, _)) = timing.into_iter().find(|(_, is_set)| *is_set) {
+        if self.fastest && self.speed.is_some() {
+            let cause = format!("{} and {} both set the speed", setting("speed"), setting("fastest"));
+            return Err(TrackError::new(format!("{cause}; to bound it, set `limits` (--max-speed)")));
+        }
+        if let Some(name) = self.needing_times() {
             self.refuse_waypoints(&format!("{} is for rows with times; leave one out", setting(name)))
                 .map_err(TrackError::new)?;
         }
@@ -270,6 +287,23 @@ impl ReadSettings {
             )));
         }
         Ok(())
+    }
+
+    /// The name of a setting that is given, and is only for rows with times.
+    pub(crate) fn needing_times(&self) -> Option<&'static str> {
+        let timing = [
+            ("frame_rate", self.frame_rate.is_some()),
+            ("velocities", self.velocities == Some(true)),
+            ("start", self.start.is_some()),
+            ("end", self.end.is_some()),
+            ("denoise", self.denoise.is_some()),
+        ];
+        timing.into_iter().find(|(_, is_set)| *is_set).map(|(name, _)| name)
+    }
+
+    /// Whether rows that have no time are waypoints.
+    pub(crate) fn times_waypoints(&self) -> bool {
+        self.speed.is_some() || (self.fastest && self.frame_rate.is_none())
     }
 
     /// A track file is already in Bevy's axes and units, so these settings could only be mistakes.

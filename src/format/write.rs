@@ -1,7 +1,7 @@
 //! Hands a track to its format's writer.
 
 use super::{Format, MAX_BYTES, WriteSettings, codec};
-use crate::{Track, TrackError};
+use crate::{Limits, Pace, Track, TrackError};
 
 /// A file's bytes, and what the format could not hold.
 #[derive(Clone, Debug)]
@@ -44,6 +44,8 @@ fn losses(track: &Track, format: Format) -> Vec<String> {
         ("scale", track.channels().scale && matches!(format, Format::Csv | Format::Tum)),
         ("named values", track.value_names().any(|name| !is_gltf || name != "fov")),
         ("markers", !track.markers().is_empty()),
+        // The fastest motion has them in its timing.
+        ("limits", track.source().limits != Limits::default() && track.source().pace != Some(Pace::Fastest)),
     ];
     let lost = parts.into_iter().filter(|(_, is_lost)| *is_lost);
     let warnings = lost.map(|(part, _)| format!("this format has no place for the track's {part}"));

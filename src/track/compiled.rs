@@ -8,7 +8,7 @@ use super::error::TrackError;
 use super::exact::{Measures, Motion};
 use super::fit;
 use super::pose::{Channels, DPose, Kinematics, Pose};
-use super::source::{Key, Marker, TrackSource};
+use super::source::{Key, Marker, Pace, TrackSource};
 use super::time_range::TimeRange;
 use crate::space::jet::Jet;
 use crate::spline::numeric::wrap;
@@ -90,6 +90,7 @@ impl Track {
         static REVISIONS: AtomicU32 = AtomicU32::new(1);
         source.keys.shrink_to_fit();
         let tolerance = source.tolerance.check()?;
+        let bounds = source.limits.bounds()?;
         let motion = fit::timing_waypoints(&mut source, &mut warnings)?;
         source.time_markers()?;
         let markers = markers(&source, &motion)?;
@@ -105,6 +106,9 @@ impl Track {
             .scale
             .then(|| bake(&motion, Channels::SCALE, (start, end), tolerance).map(Box::new))
             .transpose()?;
+        if source.pace != Some(Pace::Fastest) {
+            fit::audit(&motion, &source, &bounds, |time| playback_time(&source, &motion, time), &mut warnings);
+        }
         let first_pose = motion.at(start).pose();
         let revision = REVISIONS.fetch_add(1, Ordering::Relaxed).max(1);
         Ok(Self(Arc::new(Compiled {
@@ -146,7 +150,7 @@ impl Track {
         &self.0.source
     }
 
-    /// What was odd about the source, but did not stop the build.
+    /// What was odd about the source, but did not stop the build, and each of its `limits` that the motion passes.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
     }
@@ -266,7 +270,7 @@ impl Track {
 
     /// Any time, as one between the start and the end.
     #[inline]
-    fn fold(&self, time: f64) -> f64 {
+    pub(super) fn fold(&self, time: f64) -> f64 {
         let (start, end) = (self.start(), self.end());
         if start <= time && time < end {
             return time;

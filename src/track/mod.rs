@@ -6,6 +6,7 @@ mod approx;
 pub(crate) mod bake;
 mod by_distance;
 mod compiled;
+mod demands;
 mod distance;
 pub(crate) mod edit;
 mod error;

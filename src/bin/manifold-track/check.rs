@@ -4,8 +4,8 @@ use crate::failure::Failure;
 use crate::figure::figure;
 use crate::input;
 use bevy_manifold_track::format::ReadSettings;
-use bevy_manifold_track::{ChannelMeasures, Key, Track, TrackError, file};
-use std::io::Write;
+use bevy_manifold_track::{ChannelMeasures, Key, Track, file};
+use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -13,26 +13,41 @@ pub struct Arguments {
     /// Tracks in any supported format
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Fail if a track has a warning, such as for a limit that it passes
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     reading: ReadSettings,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut outcome = Ok(());
-    let mut fail = |error: TrackError| {
-        Failure::from(error).report();
+    let mut fail = |failure: Failure| {
+        failure.report();
         outcome = Err(Failure::Reported);
     };
     for path in &arguments.files {
-        for import in file::read_all(path, &input::settings(&arguments.reading)).map_err(&mut fail).unwrap_or_default()
-        {
+        let imports = file::read_all(path, &input::settings(&arguments.reading));
+        for import in imports.map_err(|error| fail(error.into())).unwrap_or_default() {
             let name = match import.name.as_str() {
                 "" => path.display().to_string(),
                 name => format!("{}: {}", path.display(), name.escape_debug()),
             };
             match import.build() {
-                Ok(track) => describe(&name, &track, &mut std::io::stdout().lock())?,
-                Err(error) => fail(error.within(path.display())),
+                Ok(track) => {
+                    let described = describe(&name, &track, &mut std::io::stdout().lock());
+                    if !arguments.strict {
+                        described?;
+                        continue;
+                    }
+                    // The verdict must not depend on whether anyone reads the report.
+                    described
+                        .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
+                    if !track.warnings().is_empty() {
+                        fail(Failure::BadInput(format!("{name}: --strict allows no warning")));
+                    }
+                }
+                Err(error) => fail(error.within(path.display()).into()),
             }
         }
     }

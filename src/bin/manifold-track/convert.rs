@@ -35,7 +35,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         .ok_or_else(|| Failure::BadCall(format!("{} must end in {ENDINGS}", output.display())))?;
     let (mut track, read_as) = input::load(input, reading)?;
     let is_authored = matches!(read_as, Format::Ron | Format::Json | Format::Gltf | Format::Glb);
-    let is_recording = !is_authored && !track.source().has_waypoints();
+    let is_recording = !is_authored && !track.source().has_waypoints() && !reading.fastest;
     let mut writing = WriteSettings::default();
     let mut bounds = Tolerance::default();
     bounds.degrees = *max_angle;

@@ -1,9 +1,9 @@
 //! What a reader is given and what it returns, and choosing among a file's tracks.
 
 use super::text::quoted;
-use crate::format::settings::setting;
+use crate::format::settings::{overridden, setting};
 use crate::format::{Format, ReadSettings};
-use crate::{Track, TrackError, TrackSource};
+use crate::{Limits, Pace, Track, TrackError, TrackSource};
 use std::collections::BTreeMap;
 
 /// The bytes of the files that go with a file, by the names that [`companions`](crate::format::companions) gives.
@@ -55,11 +55,13 @@ impl Import {
             if settings.speed.is_some() {
                 self.source.speed = settings.speed;
                 self.source.duration = None;
+                self.source.pace.take_if(|pace| *pace == Pace::Fastest);
             }
         } else {
             let objection = "these keys have times; leave it out, and give the track a `pace` or a `period`";
             settings.refuse_waypoints(objection).map_err(TrackError::new)?;
         }
+        self.apply_machine(settings)?;
         if let Some(seconds) = settings.denoise {
             self.source = self.source.denoised(seconds)?;
         }
@@ -67,6 +69,25 @@ impl Import {
             self.warnings.extend(self.source.replace_method(method));
         }
         Ok(self)
+    }
+
+    fn apply_machine(&mut self, settings: &ReadSettings) -> Result<(), TrackError> {
+        let source = &mut self.source;
+        source.limits = overridden(source.limits, settings.limits);
+        if settings.limits.torque.is_some() && source.limits.inertia.is_none() {
+            return Err(TrackError::new(format!("a limit on the torque needs {}", setting("inertia"))));
+        }
+        if settings.fastest {
+            if source.limits == Limits::default() {
+                let cause =
+                    format!("{} needs `limits` (such as --max-speed and --max-acceleration)", setting("fastest"));
+                return Err(TrackError::new(cause));
+            }
+            source.pace = Some(Pace::Fastest);
+            source.speed = None;
+            source.duration = None;
+        }
+        Ok(())
     }
 }
 

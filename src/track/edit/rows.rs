@@ -41,7 +41,8 @@ pub(super) fn plain_motion(source: &TrackSource) -> Result<Motion, TrackError> {
         ));
     }
     let mut source = source.clone();
-    source.pace = None;
+    // Waypoints may have nothing else to time them, and are to be refused as waypoints.
+    source.pace = source.pace.filter(|_| source.has_waypoints());
     source.ease = None;
     source.braking = None;
     fit::motion(&source, &mut Vec::new())

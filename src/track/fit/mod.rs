@@ -1,6 +1,7 @@
 //! From a source to its exact motion.
 
 mod aim;
+mod audit;
 mod braking;
 mod channels;
 mod easing;
@@ -16,6 +17,8 @@ mod straying;
 mod timing;
 mod waypoints;
 mod winding;
+
+pub(super) use audit::audit;
 
 use super::error::TrackError;
 use super::exact::Motion;

@@ -1,5 +1,6 @@
-//! The sheet: a path on the left, and four rates over time on the right.
+//! The sheet: a path on the left, and rates over time on the right.
 
+use super::rate::{RATES, Rate, shown};
 use super::trace::{Point, Trace};
 use crate::figure::figure;
 use bevy_manifold_track::Channels;
@@ -18,8 +19,10 @@ const COLORS: [RGBColor; 6] = [
     RGBColor(86, 180, 233),
 ];
 const INK: RGBColor = RGBColor(20, 22, 28);
-const RATES: [&str; 4] =
-    ["speed (units/s)", "acceleration (units/s²)", "angular speed (rad/s)", "angular acceleration (rad/s²)"];
+const LIMIT: RGBColor = RGBColor(170, 20, 40);
+/// In pixels. The last graph has its label besides.
+const GRAPH_HEIGHT: u32 = 162;
+const PATH_HEIGHT: u32 = 676;
 
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
@@ -31,6 +34,12 @@ struct Chart<'a> {
     place: &'a dyn Fn(&Point) -> (f64, f64),
     /// Keys that set this channel are marked.
     channel: Channels,
+    limit: Option<f64>,
+}
+
+/// The sheet's width and height in pixels.
+pub fn size(traces: &[Trace]) -> (u32, u32) {
+    (1280, 72 + GRAPH_HEIGHT * shown(&traces[0].limits).len() as u32)
 }
 
 /// The least and greatest, far enough apart to label.
@@ -68,24 +77,38 @@ pub fn sheet<B: DrawingBackend>(area: &DrawingArea<B, Shift>, zoom: u32, title: 
         caption: if has_position { caption } else { "where -Z points" },
         place: &|point| (point.place[axes[0]], point.place[axes[1]]),
         channel: if has_position { Channels::POSITION } else { Channels::ROTATION },
+        limit: None,
     };
-    chart(&left, zoom, &path, traces, true)?;
+    chart(&left.split_vertically(PATH_HEIGHT * zoom).0, zoom, &path, traces, true)?;
 
-    let (upper, lower) = right.split_vertically(3 * 162 * zoom);
-    for (i, area) in upper.split_evenly((3, 1)).iter().chain([&lower]).enumerate() {
+    let shown = shown(&traces[0].limits);
+    let last = shown.len() - 1;
+    let (upper, lower) = right.split_vertically(last as u32 * GRAPH_HEIGHT * zoom);
+    for (&i, area) in shown.iter().zip(upper.split_evenly((last, 1)).iter().chain([&lower])) {
+        let limit = (RATES[i].among)(&traces[0].limits);
+        let caption = RATES[i].caption.to_owned() + &limit.map_or(String::new(), |most| limit_note(&RATES[i], most));
         let rate = Chart {
             ranges: [
                 bounds(points().map(|point| point.time)),
-                bounds(points().map(|point| 1.06 * point.rates[i]).chain([0.0])),
+                bounds(points().map(|point| point.rates[i]).chain(limit).chain([0.0]).map(|rate| 1.06 * rate)),
             ],
-            labels: [if i == 3 { "time (s)" } else { "" }, ""],
-            caption: RATES[i],
+            labels: [if i == shown[last] { "time (s)" } else { "" }, ""],
+            caption: &caption,
             place: &|point| (point.time, point.rates[i]),
-            channel: if i < 2 { Channels::POSITION } else { Channels::ROTATION },
+            channel: RATES[i].channel,
+            limit,
         };
         chart(area, zoom, &rate, traces, false)?;
     }
     area.present()
+}
+
+/// The graphs are in radians, but angular limits are written in degrees.
+fn limit_note(rate: &Rate, most: f64) -> String {
+    match rate.caption.split_once("(rad") {
+        Some((_, per)) => format!(", limit {} ({} degrees{per}", figure(most), figure(most.to_degrees())),
+        None => format!(", limit {}", figure(most)),
+    }
 }
 
 fn font(zoom: u32, size: u32) -> TextStyle<'static> {
@@ -155,6 +178,10 @@ fn chart<B: DrawingBackend>(
         for strip in trace.points.chunk_by(|_, next| !(is_path && next.follows_cut)).flat_map(without_spikes(plan)) {
             chart.draw_series(LineSeries::new(strip.iter().map(plan.place), color.stroke_width(width)))?;
         }
+    }
+    if let Some(limit) = plan.limit {
+        let line = [plan.ranges[0].start, plan.ranges[0].end].map(|time| (time, limit));
+        chart.draw_series(DashedLineSeries::new(line, 8 * zoom, 6 * zoom, LIMIT.stroke_width(2 * zoom)))?;
     }
     for (trace, color) in traces.iter().zip(COLORS.iter().cycle()) {
         let keys = trace.keys.iter().filter(|(_, channels)| *channels & plan.channel == plan.channel);

@@ -1,6 +1,7 @@
 //! `manifold-track plot`
 
 mod draw;
+mod rate;
 mod trace;
 
 use crate::failure::Failure;
@@ -10,8 +11,6 @@ use bevy_manifold_track::{Method, file};
 use plotters::prelude::*;
 use std::path::PathBuf;
 use trace::Trace;
-
-const SIZE: (u32, u32) = (1280, 720);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -70,20 +69,22 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 type Picture = Result<Vec<u8>, Box<dyn std::error::Error>>;
 
 fn svg(title: &str, traces: &[Trace]) -> Picture {
+    let (width, height) = draw::size(traces);
     let mut text = String::new();
     // The backend rounds to whole units, so they are made finer than the pixels.
-    draw::sheet(&SVGBackend::with_string(&mut text, (4 * SIZE.0, 4 * SIZE.1)).into_drawing_area(), 4, title, traces)?;
-    let size = |zoom: u32| format!("width=\"{}\" height=\"{}\"", zoom * SIZE.0, zoom * SIZE.1);
+    draw::sheet(&SVGBackend::with_string(&mut text, (4 * width, 4 * height)).into_drawing_area(), 4, title, traces)?;
+    let size = |zoom: u32| format!("width=\"{}\" height=\"{}\"", zoom * width, zoom * height);
     Ok(text.replacen(&size(4), &size(1), 1).into_bytes())
 }
 
 fn png(title: &str, traces: &[Trace]) -> Picture {
     // Drawn large and averaged down, since the backend's thick lines are jagged.
     const ZOOM: usize = 3;
-    let (width, height) = (SIZE.0 as usize, SIZE.1 as usize);
+    let size = draw::size(traces);
+    let (width, height) = (size.0 as usize, size.1 as usize);
     let mut large = vec![0; ZOOM * ZOOM * width * height * 3];
     draw::sheet(
-        &BitMapBackend::with_buffer(&mut large, (ZOOM as u32 * SIZE.0, ZOOM as u32 * SIZE.1)).into_drawing_area(),
+        &BitMapBackend::with_buffer(&mut large, (ZOOM as u32 * size.0, ZOOM as u32 * size.1)).into_drawing_area(),
         ZOOM as u32,
         title,
         traces,
@@ -95,7 +96,7 @@ fn png(title: &str, traces: &[Trace]) -> Picture {
         (block.sum::<usize>() / (ZOOM * ZOOM)) as u8
     };
     let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, SIZE.0, SIZE.1);
+    let mut encoder = png::Encoder::new(&mut bytes, size.0, size.1);
     encoder.set_color(png::ColorType::Rgb);
     encoder.write_header()?.write_image_data(&(0..width * height * 3).map(average).collect::<Vec<u8>>())?;
     Ok(bytes)

@@ -87,7 +87,7 @@ impl Clock {
         }
         let fallback = first(Role::Uptime).or(first(Role::Date)).filter(|_| settings.frame_rate.is_none());
         let Some(column) = time.or(fallback) else {
-            if settings.speed.is_some() {
+            if settings.times_waypoints() {
                 return Ok(Self::Untimed);
             }
             let cures = format!("{}, or {} to play the rows as waypoints", setting("frame_rate"), setting("speed"));

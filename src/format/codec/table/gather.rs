@@ -99,9 +99,9 @@ impl<'a> Gatherer<'a> {
         let is_split = frames.len() > 1;
         let mut imports = Vec::new();
         for (child, frame) in frames.into_iter().filter(|(_, frame)| frame.recording.kept() > 0) {
-            let mut import = match settings.speed {
-                Some(_) => waypoints::import(frame.recording.into_rows(), format, settings)?,
-                None => frame.recording.finish(format)?.0,
+            let mut import = match settings.times_waypoints() {
+                true => waypoints::import(frame.recording.into_rows(), format, settings)?,
+                false => frame.recording.finish(format)?.0,
             };
             import.name = match (&*subject.name, child) {
                 ("", name) | (name, "") => name.into(),

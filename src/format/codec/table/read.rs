@@ -17,9 +17,9 @@ const MOST_TRACKS: usize = 10_000;
 /// The header that a format implies, for a table without one.
 fn implied_header(format: Format, width: usize, settings: &ReadSettings) -> Option<Header> {
     let mut header = Header::parse(match (format, settings.quaternion_order) {
-        _ if width == 3 && settings.speed.is_some() => "x,y,z",
-        (_, Some(QuaternionOrder::Wxyz)) if width == 7 && settings.speed.is_some() => "x,y,z,qw,qx,qy,qz",
-        (_, Some(_)) if width == 7 && settings.speed.is_some() => "x,y,z,qx,qy,qz,qw",
+        _ if width == 3 && settings.times_waypoints() => "x,y,z",
+        (_, Some(QuaternionOrder::Wxyz)) if width == 7 && settings.times_waypoints() => "x,y,z,qw,qx,qy,qz",
+        (_, Some(_)) if width == 7 && settings.times_waypoints() => "x,y,z,qx,qy,qz,qw",
         (Format::Euroc, _) if width >= 8 => "t,p_RS_R_x,y,z,qw,qx,qy,qz,vx,vy,vz",
         (_, Some(QuaternionOrder::Wxyz)) if width == 8 => "t,x,y,z,qw,qx,qy,qz",
         (Format::Tum, _) | (_, Some(_)) if width == 8 => "t,x,y,z,qx,qy,qz,qw",
@@ -31,16 +31,20 @@ fn implied_header(format: Format, width: usize, settings: &ReadSettings) -> Opti
 }
 
 fn no_header(line: usize, width: usize, settings: &ReadSettings) -> TrackError {
-    let cause = match (width, settings.speed) {
-        (3, None) => format!(
+    let unknown_order = || {
+        format!(
+            "no header says whether the quaternion is xyzw or wxyz; add one, or set {}",
+            setting("quaternion_order")
+        )
+    };
+    let cause = match (width, settings.times_waypoints()) {
+        (3, false) => format!(
             "no header names the 3 columns; add one, or set {} to play them as the x, y and z of waypoints",
             setting("speed")
         ),
-        (8, None) | (7, Some(_)) => format!(
-            "no header says whether the quaternion is xyzw or wxyz; add one, or set {}",
-            setting("quaternion_order")
-        ),
-        (_, Some(_)) => format!("no header names the {width} columns; add one such as `x,y,z,wait`"),
+        (8, _) if settings.speed.is_none() => unknown_order(),
+        (7, true) => unknown_order(),
+        (_, true) => format!("no header names the {width} columns; add one such as `x,y,z,wait`"),
         _ => format!(
             "no header names the {width} columns; add one such as `time,x,y,z,qx,qy,qz,qw`, or set {}",
             setting("format")
@@ -60,7 +64,7 @@ pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Resul
     if let (None, Some((line, title)), None) = (&header, title, settings.format) {
         split(title, separator, &mut cells);
         if cells.len() == width && !cells.contains(&"") {
-            let cure = if settings.speed.is_some() || width == 3 {
+            let cure = if settings.times_waypoints() || width == 3 {
                 "name the position's x, y and z".into()
             } else {
                 format!("name them time, x, y, z, qx, qy, qz and qw, or set {}", setting("format"))
@@ -71,6 +75,7 @@ pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Resul
     let implied = || implied_header(format, width, settings).map(|header| (first, header));
     let (header_line, header) = header.or_else(implied).ok_or_else(|| no_header(first, width, settings))?;
     let in_header = |cause: String| TrackError::at_line(header_line, cause);
+    let settings = &waypoints::settings_for(&header, settings)?;
     let subjects = subjects(&header, settings).map_err(in_header)?;
     let needed = header.columns.iter().rposition(|column| !column.name.is_empty()).map_or(0, |last| last + 1);
     let shape = Shape { needed, width: header.columns.len(), list: subjects.iter().find_map(|subject| subject.list) };
@@ -85,7 +90,7 @@ pub(crate) fn read(text: &str, format: Format, settings: &ReadSettings) -> Resul
         if repeats(&header, &cells) {
             continue;
         }
-        if settings.speed.is_some() {
+        if settings.times_waypoints() {
             waypoints::refuse_summary(&cells).map_err(|cause| TrackError::at_line(line, cause))?;
         }
         let items = shape.items(&cells).map_err(|cause| TrackError::at_line(line, cause))?;
@@ -121,7 +126,7 @@ fn subjects(header: &Header, settings: &ReadSettings) -> Result<Vec<Subject>, St
     let dialect = if header.is_euroc() { Dialect::Euroc } else { Dialect::Plain };
     let mut subject = px4::subject(header).unwrap_or_else(|| Subject::new(header.clone(), dialect));
     engines::name_angles(&mut subject.header, settings.world);
-    if settings.speed.is_some() {
+    if settings.times_waypoints() {
         waypoints::prepare(&mut subject.header)?;
     }
     Ok(vec![subject])

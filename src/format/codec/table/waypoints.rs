@@ -2,9 +2,21 @@
 
 use super::header::{Column, Header, Role};
 use crate::format::common::text::quoted;
+use crate::format::settings::setting;
 use crate::format::{Format, Import, ReadSettings};
 use crate::track::Repeated;
 use crate::{Key, Method, TrackError, TrackSource};
+
+/// The settings by which to read a table's rows. `fastest` makes waypoints of them only if they have no times.
+pub(super) fn settings_for(header: &Header, settings: &ReadSettings) -> Result<ReadSettings, TrackError> {
+    let has_times =
+        [Role::Time, Role::Uptime, Role::Date].into_iter().any(|role| header.members(role).next().is_some());
+    let settings = ReadSettings { fastest: settings.fastest && !has_times, ..settings.clone() };
+    match settings.needing_times().filter(|_| settings.times_waypoints()) {
+        Some(name) => Err(TrackError::new(format!("{} is for rows with times, and these have none", setting(name)))),
+        None => Ok(settings),
+    }
+}
 
 /// Finds the column of waits, and leaves unread those that only times give a meaning to.
 pub(super) fn prepare(header: &mut Header) -> Result<(), String> {

@@ -12,7 +12,7 @@ use crate::spline::Method;
 use crate::spline::numeric::threads;
 use crate::track::error::TrackError;
 use crate::track::pose::Channels;
-use crate::track::source::{Key, Tolerance, TrackSource};
+use crate::track::source::{Key, Pace, Tolerance, TrackSource};
 use reduction::Reduction;
 use shots::Footage;
 
@@ -28,7 +28,8 @@ impl TrackSource {
     /// Where the keys are frames, a jump from one to the next becomes a `cut`, and repeats of a pose a hold.
     ///
     /// # Errors
-    /// If this source makes no track, has an `aim`, `pivot`, `horizon` or `braking`, or a bound is not positive.
+    /// If this source makes no track, has an `aim`, `pivot`, `horizon`, `braking` or `pace: Fastest`, or a bound is
+    /// not positive.
     pub fn reduced(&self, bounds: Tolerance, mut progress: impl FnMut(f64)) -> Result<Self, TrackError> {
         let bounds = bounds.check()?;
         if self.braking.is_some() {
@@ -37,6 +38,12 @@ impl TrackSource {
             ));
         }
         let motion = plain_motion(self)?;
+        if self.pace == Some(Pace::Fastest) {
+            return Err(TrackError::new(
+                "`pace: Fastest` needs the stops and holds that reducing removes; reduce the track without it, or \
+                 convert it to CSV first",
+            ));
+        }
         let mut result = self.clone();
         detach_rotations(&mut result);
         detach_markers(&mut result)?;

@@ -63,7 +63,10 @@ impl Document {
     fn key_time(&self, playback_time: f64) -> f64 {
         let Some(track) = self.track() else { return 0.0 };
         let mut low = track.start();
-        let mut high = track.end();
+        // Under `pace: Fastest` the keys' own times may go on for longer than the track.
+        let last_key = self.source().keys.iter().map(|key| key.time).fold(track.end(), f64::max);
+        let mut high = last_key + self.source().period.unwrap_or(track.duration());
+        let playback_time = playback_time.min(track.end());
         for _ in 0..60 {
             let middle = low.midpoint(high);
             if track.playback_time(middle) < playback_time {

@@ -15,7 +15,7 @@ mod encoding;
 mod tokens;
 
 use bevy_manifold_track::format::{self, Format, ReadSettings};
-use bevy_manifold_track::{Key, Method, Track, TrackError, TrackSource, file};
+use bevy_manifold_track::{Key, Method, Pace, Track, TrackError, TrackSource, file};
 use spelling::Spelling;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -59,6 +59,8 @@ impl Document {
         let mut source = TrackSource::new(Method::Taut, []);
         source.speed = settings.speed;
         source.closed = settings.closed;
+        source.limits = settings.limits;
+        source.pace = settings.fastest.then_some(Pace::Fastest);
         let state = Arc::new(State { source, ..State::default() });
         let mut document = Self {
             path: path.into(),
@@ -155,10 +157,12 @@ impl Document {
 
     /// Whether the flags make a track file differ from its text. The call that began a path may be repeated.
     fn is_altered_by_flags(&self, bytes: &[u8]) -> bool {
-        let ReadSettings { speed, closed, denoise, .. } = self.settings;
-        let agrees = |source: &TrackSource| (speed.is_none() || speed == source.speed) && (!closed || source.closed);
-        let says_the_same = || format::read(bytes, &ReadSettings::default()).is_ok_and(|import| agrees(&import.source));
-        denoise.is_some() || ((speed.is_some() || closed) && !says_the_same())
+        let mut flags = self.settings.clone();
+        flags.method = None;
+        let mut plain = ReadSettings::default();
+        plain.format = flags.format;
+        let source = |settings: &ReadSettings| format::read(bytes, settings).ok().map(|import| import.source);
+        flags.denoise.is_some() || (flags != plain && source(&flags) != source(&plain))
     }
 
     /// Applies a change unless it makes no track. One that `continues` the last is undone with it.

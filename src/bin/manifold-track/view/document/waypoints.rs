@@ -3,7 +3,7 @@
 use super::precision::{SAME_KEY, tidy_position, tidy_rotation};
 use super::{Document, markers};
 use bevy_manifold_track::glam::DQuat;
-use bevy_manifold_track::{DPose, Key, Track, TrackSource};
+use bevy_manifold_track::{DPose, Key, Pace, Track, TrackSource};
 
 /// The rotation that undoes the roll at a waypoint.
 pub(super) fn unroll_waypoint(source: &TrackSource, index: usize) -> DQuat {
@@ -20,7 +20,8 @@ impl Document {
     /// Whether the keys are waypoints, or will be once there are any.
     pub(super) fn is_untimed(&self) -> bool {
         let source = self.source();
-        source.has_waypoints() || source.speed.is_some() || source.duration.is_some()
+        let is_new_path = source.keys.is_empty() && source.pace == Some(Pace::Fastest);
+        is_new_path || source.has_waypoints() || source.speed.is_some() || source.duration.is_some()
     }
 
     /// Adds a waypoint between those that the playhead is between, or replaces the pose of the one that it is on.
@@ -34,12 +35,13 @@ impl Document {
         // On a path of bare places, one rotation would turn the body all the way along.
         let turns = self.source().aim.is_none() && (keys.is_empty() || keys.iter().any(|key| key.rotation.is_some()));
         let position = tidy_position(pose.position);
+        let moves = keys.first().is_none_or(|first| first.position.is_some());
         self.edit(false, |source, origins| {
             if existing.is_none() {
                 markers::insert_key(source, index, Key::waypoint(position));
                 origins.insert(index, None);
             }
-            source.keys[index].position = Some(position);
+            source.keys[index].position = moves.then_some(position);
             source.keys[index].rotation = turns.then(|| tidy_rotation(pose.rotation * unroll_waypoint(source, index)));
         })?;
         Ok(index)

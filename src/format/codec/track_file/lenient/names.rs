@@ -7,7 +7,9 @@ use crate::format::common::misspelling::unknown;
 use crate::format::common::text::quoted;
 
 /// Each name, and what else people call it.
-const SYNONYMS: [(&str, &[&str]); 14] = [
+const SYNONYMS: [(&str, &[&str]); 16] = [
+    ("limits", &["limit", "constraints"]),
+    ("Fastest", &["timeoptimal", "minimumtime"]),
     ("keys", &["keyframes", "waypoints"]),
     ("time", &["t", "seconds"]),
     ("position", &["translation", "pos", "location"]),
@@ -24,6 +26,24 @@ const SYNONYMS: [(&str, &[&str]); 14] = [
     ("InOut", &["easeinout"]),
 ];
 
+/// Each limit, and what else a data sheet calls it, after any `max`.
+const LIMITS: [(&str, &[&str]); 7] = [
+    ("speed", &["velocity", "vel"]),
+    ("acceleration", &["accel"]),
+    ("jerk", &[]),
+    ("angular_speed", &["angularvelocity", "angularrate"]),
+    ("angular_acceleration", &["angularaccel"]),
+    ("angular_jerk", &[]),
+    ("torque", &[]),
+];
+
+fn limit_named(word: &str) -> Option<&'static str> {
+    let word = word.to_ascii_lowercase();
+    let word = word.strip_prefix("max").unwrap_or(&word);
+    let is_meant = |name: &str, others: &[&str]| is_same(word, name) || others.iter().any(|other| is_same(word, other));
+    LIMITS.iter().find(|(name, others)| is_meant(name, others)).map(|(name, _)| *name)
+}
+
 /// Case, `_` and `-` do not count.
 fn is_same(word: &str, name: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = u8> {
@@ -34,6 +54,10 @@ fn is_same(word: &str, name: &str) -> bool {
 
 /// The one of these names that a word can only mean.
 pub(super) fn resolve(word: &str, names: &[&'static str]) -> Option<&'static str> {
+    // Only among the limits, since a track's own `speed` is no `max_speed`.
+    if let Some(limit) = names.contains(&"angular_jerk").then(|| limit_named(word)).flatten() {
+        return Some(limit);
+    }
     names.iter().copied().find(|name| is_same(word, name)).or_else(|| {
         let (name, _) = SYNONYMS.iter().find(|(_, others)| others.iter().any(|other| is_same(word, other)))?;
         names.contains(name).then_some(*name)
@@ -58,6 +82,10 @@ fn advice(word: &str, owner: &str, value: Cursor) -> Option<String> {
     let vector = value.entries().map_or_else(|| dialect.tuple(&["x", "y", "z"]), |entries| dialect.tuple(&entries));
     let looking = |field, name| dialect.field(field, &dialect.variant(name, &dialect.record(&["target"], &[&vector])));
     let plain = word.to_ascii_lowercase().replace('_', "");
+    let in_limits = |name, value| dialect.field("limits", &dialect.record(&[name], &[value]));
+    if let Some(limit) = limit_named(word).filter(|_| owner == "TrackSource" && !plain.starts_with("vel")) {
+        return Some(format!("write `{}`", in_limits(limit, number_or("MOST"))));
+    }
     Some(match (owner, plain.as_str()) {
         ("TrackSource", "loop" | "looping" | "looped" | "cyclic" | "repeat") => format!(
             "to close the path, write `{}` with the time of one lap, or for waypoints `{}`; to play it again and \
@@ -65,6 +93,9 @@ fn advice(word: &str, owner: &str, value: Cursor) -> Option<String> {
             dialect.field("period", "SECONDS"),
             dialect.field("closed", "true")
         ),
+        ("TrackSource", "inertia") => format!("write `{}`, with a `torque`", in_limits("inertia", &vector)),
+        ("TrackSource", "fastest") => format!("write `{}`, and give `limits`", dialect.field("pace", "Fastest")),
+        ("Key", "limits") => "`limits` belong to the whole track".into(),
         ("TrackSource", "length") => {
             format!("a track ends at its last key, and a loop has `{}`", dialect.field("period", number_or("SECONDS")))
         }
