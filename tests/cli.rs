@@ -188,3 +188,64 @@ fn every_command_takes_a_table_of_waypoints() {
     assert_eq!(status, 1);
     assert_mentions(errors, &["waypoints"]);
 }
+
+/// A unit circle at 1 rad/s.
+fn circle() -> String {
+    let row = |time: f64| format!("{time},{},{},0\n", time.cos(), time.sin());
+    "time,x,y,z\n".to_owned() + &times(0.0, 6.0, 60).map(row).collect::<String>()
+}
+
+#[test]
+fn a_recording_is_audited_against_limits_given_as_flags() {
+    let folder = folder();
+    std::fs::write(folder.path().join("log.csv"), circle()).unwrap();
+    assert_eq!(run(folder.path(), "check log.csv --strict --max-speed 1.1 --max-acceleration 2").0, 0);
+    let (status, output, _) = run(folder.path(), "check log.csv --max-speed 0.5 --max-acceleration 2");
+    assert!(status == 0 && !output.contains("`acceleration`"), "{output}");
+    assert_mentions(output, &["`speed` of 0.5", "by 100."]);
+    let (status, output, errors) = run(folder.path(), "check log.csv line.track.ron --strict --max-speed 1.5");
+    assert!(status == 1 && output.contains("33.3%") && !errors.contains("log.csv"), "{errors}");
+    assert_mentions(errors, &["line.track.ron", "--strict"]);
+    assert_mentions(run(folder.path(), "check log.csv --max-torque 1").2, &["--inertia"]);
+    for flags in ["--max-jerk 0", "--max-angular-speed nan", "--inertia 1,2", "--inertia 1,2,0"] {
+        assert_eq!(run(folder.path(), &format!("check log.csv {flags}")).0, 2, "{flags}");
+    }
+}
+
+#[test]
+fn plot_draws_each_limit_on_its_graph() {
+    let folder = folder();
+    let svg = |flags: &str| {
+        assert_eq!(run(folder.path(), &format!("plot smooth3.track.ron -o a.svg{flags}")).0, 0);
+        std::fs::read_to_string(folder.path().join("a.svg")).unwrap()
+    };
+    let red = "#AA1428";
+    assert!(["limit", "jerk", "torque", red].iter().all(|word| !svg("").contains(word)));
+    assert_mentions(
+        svg(" --max-jerk 6 --max-angular-speed 90 --max-torque 2 --inertia 1,2,3"),
+        &["jerk (units/s³), limit 6", "limit 1.5708 (90 degrees/s)", "torque, limit 2", red],
+    );
+}
+
+/// 12 units at 3 and 2 take 12 / 3 + 3 / 2 s.
+#[test]
+fn fastest_times_any_path() {
+    let folder = folder();
+    for (name, text) in [
+        ("way.csv", "x,y,z\n0,0,0\n12,0,0\n"),
+        ("bare.txt", "0 0 0\n12 0 0\n"),
+        ("log.csv", "t,x,y,z\n0,0,0,0\n1,12,0,0\n"),
+        ("log.tum", "0 0 0 0 0 0 0 1\n1 12 0 0 0 0 0 1\n"),
+        ("way.track.ron", "(speed: 1, keys: [(position: (0, 0, 0)), (position: (12, 0, 0))])"),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        let call = format!("convert {name} out.csv --fastest --max-speed 3 --max-acceleration 2");
+        let (status, _, errors) = run(folder.path(), &call);
+        assert_eq!((status, &*errors), (0, ""), "{name}");
+        let rows = numbers(&std::fs::read_to_string(folder.path().join("out.csv")).unwrap());
+        assert!(rows.len() > 300 && (rows[rows.len() - 1][0] / 5.5 - 1.0).abs() < 0.01, "{name}");
+    }
+    assert_mentions(run(folder.path(), "check way.csv --fastest").2, &["--max-speed"]);
+    assert_mentions(run(folder.path(), "check way.csv --fastest --speed 1").2, &["both set the speed"]);
+    assert_mentions(run(folder.path(), "check way.csv --fastest --max-speed 1 --end 1").2, &["--end"]);
+}

@@ -15,6 +15,7 @@ mod file;
 mod frozen;
 mod helpers;
 mod horizon;
+mod limits;
 mod memory;
 mod nearest;
 mod properties;

@@ -1,5 +1,6 @@
 //! Checks a motion against `limits` that it was not timed by.
 
+mod gaps;
 mod jumps;
 mod peaks;
 
@@ -7,6 +8,7 @@ use crate::track::exact::Motion;
 use crate::track::pose::Channels;
 use crate::track::source::{Bound, Bounded, TrackSource};
 use crate::track::time_range::TimeRange;
+use gaps::Gaps;
 use jumps::{Jump, Jumps, Passage};
 use peaks::{Peak, Peaks};
 
@@ -26,24 +28,27 @@ pub(in crate::track) fn audit(
         if own.is_empty() || motion.channels() & channel != channel {
             continue;
         }
-        let mut peaks = Peaks::new(&own);
+        let mut measured = Peaks::new(&own);
+        let mut guessed = Peaks::new(&own);
+        let gaps = Gaps::new(source, channel, &played);
         let mut jumps = Jumps::new(motion, source, channel, &played);
         let breaks = motion.breaks(channel);
         let shortest = jumps::resolution(motion.range);
         for range in TimeRange::between(&breaks).filter(|range| range.duration() > shortest) {
             let stretch = motion.stretch(range.middle(), channel);
+            let peaks = if gaps.are_near(range.middle()) { &mut guessed } else { &mut measured };
             let samples = peaks.search(&stretch, range);
             jumps.enter(Passage::new(&stretch, range, &samples, channel));
         }
         let jumps = jumps.finish();
-        for (bound, peak) in own.iter().zip(peaks.finish()) {
+        for ((bound, peak), at_gap) in own.iter().zip(measured.finish()).zip(guessed.finish()) {
             let jump = jumps[..bound.order].iter().flatten().next();
-            warnings.extend(warning(bound, peak, jump));
+            warnings.extend(warning(bound, jump, peak, at_gap));
         }
     }
 }
 
-fn warning(bound: &Bound, peak: Option<Peak>, jump: Option<&Jump>) -> Option<String> {
+fn warning(bound: &Bound, jump: Option<&Jump>, peak: Option<Peak>, at_gap: Option<Peak>) -> Option<String> {
     let amount = |value: f64, order: usize| {
         let per = ["", "/s", "/s²", "/s³"][order];
         match bound.is_angular() {
@@ -55,10 +60,10 @@ fn warning(bound: &Bound, peak: Option<Peak>, jump: Option<&Jump>) -> Option<Str
         Bounded::Torque { .. } => figure(value),
         Bounded::Position | Bounded::Rotation => amount(value, bound.order),
     };
-    let at_peak = peak.map(|Peak { time, value }| {
+    let by_peak = |Peak { time, value }| {
         let percent = 100.0 * (value / bound.most - 1.0);
         format!("by {percent:.1}% at {} s, where it reaches {}", seconds(time), demand(value))
-    });
+    };
     let at_jump = jump.map(|&Jump { time, order, size }| {
         let rate = match bound.is_angular() {
             true => ["rotation", "angular velocity", "angular acceleration"][order],
@@ -66,7 +71,14 @@ fn warning(bound: &Bound, peak: Option<Peak>, jump: Option<&Jump>) -> Option<Str
         };
         format!("without bound at {} s, where the {rate} jumps by {}", seconds(time), amount(size, order))
     });
-    let excess = at_jump.into_iter().chain(at_peak).reduce(|jump, peak| format!("{jump}, and between jumps {peak}"))?;
+    let both = |jump, peak| format!("{jump}, and between jumps {peak}");
+    let excess = at_jump.into_iter().chain(peak.map(by_peak)).reduce(both);
+    let at_gap = at_gap.filter(|at_gap| peak.is_none_or(|peak| at_gap.value > peak.value));
+    let excess = match (excess, at_gap.map(by_peak)) {
+        (Some(excess), Some(at_gap)) => format!("{excess}, and beside a gap in the data {at_gap}"),
+        (None, Some(at_gap)) => format!("{at_gap}, beside a gap in the data and nowhere else"),
+        (excess, None) => excess?,
+    };
     Some(format!("the limit `{}` of {} is passed {excess}", bound.name, demand(bound.most)))
 }
 

@@ -287,3 +287,30 @@ fn a_playhead_is_at_the_same_waypoint_under_a_method_on_trial() {
         assert!((document.own_time(&straight, share * 8.0) - share * lap).abs() < 1e-3, "{share}");
     }
 }
+
+#[test]
+fn a_fastest_track_is_edited_in_the_time_of_its_keys() {
+    let text = "(pace: Fastest, limits: (speed: 3, acceleration: 2), keys: [
+        (time: 0, position: (0, 0, 0)), (time: 100, position: (12, 0, 0))])";
+    let (_folder, mut document) = open("a.track.ron", Some(text));
+    assert_eq!(document.record(document.track().unwrap().end() / 2.0, at(6.0)), Ok(1));
+    assert!((document.source().keys[1].time - 50.0).abs() < 0.5);
+    assert_eq!(document.record(document.track().unwrap().end(), at(20.0)), Ok(3));
+    assert!(saved(&mut document).contains("limits: (speed: 3, acceleration: 2)"));
+}
+
+#[test]
+fn limits_start_a_fastest_path_and_never_alter_an_old_one() {
+    let (folder, _) = open("old.track.ron", Some(PATROL));
+    let mut settings = ReadSettings::default();
+    settings.limits = settings.limits.with_speed(3.0).with_acceleration(2.0);
+    let mut old = Document::open(&folder.path().join("old.track.ron"), settings.clone()).unwrap();
+    assert!(saved(&mut old).contains("limits") && old.path().ends_with("old-2.track.ron"));
+
+    settings.fastest = true;
+    let mut new = Document::open(&folder.path().join("new.track.ron"), settings).unwrap();
+    for x in [0.0, 12.0] {
+        new.record(0.0, at(x)).unwrap();
+    }
+    assert!(!saved(&mut new).contains("time") && (new.track().unwrap().end() - 5.5).abs() < 0.05);
+}
