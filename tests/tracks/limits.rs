@@ -6,7 +6,8 @@ use bevy_manifold_track::glam::DVec3;
 use bevy_manifold_track::{Key, Limits, Method, Pace, Tolerance, Track, TrackSource};
 use fastrand::Rng;
 
-const REST_TO_REST: &str = "(time: 0, position: (0, 0, 0), stop: true), (time: 2, position: (8, 0, 0), stop: true)";
+const REST_TO_REST: &str = "(time: 0, position: (0, 0, 0), velocity: (0, 0, 0), acceleration: (0, 0, 0)),
+    (time: 2, position: (8, 0, 0), velocity: (0, 0, 0), acceleration: (0, 0, 0))";
 const BEND: &str = "(time: 0, position: (0, 0, 0)), (time: 1, position: (3, 0, 0)), (time: 2, position: (3, 4, 0))";
 const SHEET: &str = "limits: (speed: 3, acceleration: 2.5, jerk: 6),";
 
@@ -29,7 +30,7 @@ fn number_after(warning: &str, words: &str) -> f64 {
 /// A smootherstep over 8 units and 2 s peaks at 1.875 × 4, at 10 / √3 × 2, and at 60.
 #[test]
 fn each_passed_limit_is_named_with_its_time_and_excess() {
-    let warnings = audited("method: Smooth(2), limits: (speed: 5, acceleration: 10, jerk: 30),", REST_TO_REST);
+    let warnings = audited("method: MinJerk, limits: (speed: 5, acceleration: 10, jerk: 30),", REST_TO_REST);
     assert_eq!(warnings.len(), 3);
     assert_mentions(&warnings[0], &["`speed` of 5 units/s", "by 50.0% at 1 s", "7.5 units/s"]);
     assert_mentions(&warnings[1], &["`acceleration`", "by 15.5% at 0.4226 s", "11.547 units/s²"]);
@@ -40,7 +41,7 @@ fn each_passed_limit_is_named_with_its_time_and_excess() {
 fn a_thousandth_too_much_is_allowed() {
     let peak = 20.0 / 3f64.sqrt();
     for (share, count) in [(1.0009, 0), (1.0011, 1)] {
-        let settings = format!("method: Smooth(2), limits: (acceleration: {}),", peak / share);
+        let settings = format!("method: MinJerk, limits: (acceleration: {}),", peak / share);
         assert_eq!(audited(&settings, REST_TO_REST).len(), count, "{share}");
     }
 }
