@@ -10,6 +10,7 @@ mod continuity;
 mod distance;
 mod easing;
 mod fastest;
+mod fastest_peers;
 mod faults;
 mod file;
 mod frozen;
