@@ -68,6 +68,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/importing.md")]
     struct Importing;
+    #[doc = include_str!("../docs/machines.md")]
+    struct Machines;
     #[doc = include_str!("../docs/methods.md")]
     struct Methods;
     #[doc = include_str!("../docs/paths.md")]
