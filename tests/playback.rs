@@ -23,6 +23,8 @@ mod disabling;
 mod dollies;
 #[path = "playback/events.rs"]
 mod events;
+#[path = "playback/fastest.rs"]
+mod fastest;
 #[cfg(feature = "gizmos")]
 #[path = "playback/gizmos.rs"]
 mod gizmos;
