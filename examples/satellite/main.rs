@@ -1,12 +1,15 @@
-//! A satellite follows `assets/satellite.track.ron`, beside a ghost that slerps through the same keys.
+//! A satellite follows `assets/satellite.track.ron`, beside a ghost that slerps through the same keys. Another
+//! follows `assets/slew.track.ron`, which turns it between ground targets as fast as its limits allow.
 //!
-//! Edit the file while it plays, or pass the path of any other track. Without a display or GPU the
+//! Edit either file while it plays, or pass the path of any other track. Without a display or GPU the
 //! track is played headless, and its poses are printed.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod craft;
 mod headless;
 mod scene;
+mod slew;
 
 use bevy::asset::AssetLoadFailedEvent;
 use bevy::prelude::*;

@@ -1,13 +1,16 @@
 //! The planet, the two craft, their paths and a graph of how fast each turns.
 
 use crate::common::{GOLD, ICE, Shapes, caption, planet};
-use crate::{Ghost, Satellite};
+use crate::{Ghost, Satellite, craft, slew};
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
-use std::f32::consts::FRAC_PI_2;
 
 /// A track of any size is scaled to this radius.
 const STAGE_RADIUS: f32 = 4.6;
+
+const PLANET_RADIUS: f32 = 2.0;
+
+type OnStage = Or<(With<Satellite>, With<Ghost>)>;
 
 pub struct ScenePlugin {
     pub has_planet: bool,
@@ -29,10 +32,11 @@ impl Plugin for ScenePlugin {
             .add_systems(Startup, (spawn_sky, spawn_craft))
             .add_systems(Update, (fit_stage, draw_paths, draw_graph));
         if self.has_planet {
+            app.add_plugins(slew::SlewPlugin { planet_radius: PLANET_RADIUS });
             app.add_systems(Startup, |mut commands: Commands, mut shapes: Shapes| {
                 let ground = StandardMaterial { perceptual_roughness: 0.75, reflectance: 0.2, ..default() };
                 commands.spawn(shapes.solid(
-                    planet::planet(2.0),
+                    planet::planet(PLANET_RADIUS),
                     ground,
                     Transform::from_rotation(Quat::from_rotation_x(-1.75)),
                 ));
@@ -58,34 +62,11 @@ fn spawn_sky(mut commands: Commands, mut shapes: Shapes) {
     ));
 }
 
-fn spawn_craft(mut commands: Commands, mut shapes: Shapes, craft: Query<(Entity, Has<Ghost>), With<ManifoldTrack>>) {
+fn spawn_craft(mut commands: Commands, mut shapes: Shapes, craft: Query<(Entity, Has<Ghost>), OnStage>) {
     let stage = commands.spawn((Stage, Transform::default(), Visibility::default())).id();
     for (entity, is_ghost) in &craft {
-        let paint = |color: Color| match is_ghost {
-            true => StandardMaterial { unlit: true, ..ICE.with_alpha(0.22).into() },
-            false => StandardMaterial { metallic: 0.3, perceptual_roughness: 0.4, ..color.into() },
-        };
-        let (silver, blue) = (Color::srgb(0.85, 0.87, 0.9), Color::srgb(0.13, 0.25, 0.7));
-        let forward = |z: f32| Transform::from_xyz(0.0, 0.0, z).with_rotation(Quat::from_rotation_x(FRAC_PI_2));
-        let mut parts = vec![
-            shapes.solid(Cuboid::new(0.42, 0.42, 0.62), paint(GOLD), default()),
-            shapes.solid(Cuboid::new(2.2, 0.025, 0.025), paint(silver), default()),
-            shapes.solid(Cone::new(0.3, 0.2), paint(silver), forward(-0.4)),
-            shapes.solid(Cylinder::new(0.012, 0.45), paint(silver), forward(-0.6)),
-            shapes.solid(Cylinder::new(0.11, 0.16), paint(Color::srgb(0.3, 0.3, 0.33)), forward(0.38)),
-        ];
-        let panels = [-1.08, -0.77, -0.46, 0.46, 0.77, 1.08];
-        parts.extend(
-            panels.map(|x| shapes.solid(Cuboid::new(0.28, 0.02, 0.52), paint(blue), Transform::from_xyz(x, 0.0, 0.0))),
-        );
         commands.entity(entity).insert((ChildOf(stage), Visibility::default()));
-        commands.spawn((
-            Body,
-            ChildOf(entity),
-            Transform::default(),
-            Visibility::default(),
-            Children::spawn(SpawnIter(parts.into_iter())),
-        ));
+        commands.spawn((Body, ChildOf(entity), Transform::default(), craft::meshes(&mut shapes, is_ghost)));
     }
 }
 
@@ -115,7 +96,7 @@ fn colour(is_ghost: bool) -> Color {
 
 fn draw_paths(
     tracks: Res<Assets<Track>>,
-    craft: Query<(&ManifoldTrack, Has<Ghost>)>,
+    craft: Query<(&ManifoldTrack, Has<Ghost>), OnStage>,
     stage: Single<&Transform, With<Stage>>,
     mut gizmos: Gizmos,
 ) {
@@ -130,7 +111,7 @@ fn draw_paths(
 
 fn draw_graph(
     tracks: Res<Assets<Track>>,
-    craft: Query<(&ManifoldTrack, &Playback, Has<Ghost>)>,
+    craft: Query<(&ManifoldTrack, &Playback, Has<Ghost>), OnStage>,
     camera: Single<(&Camera, &GlobalTransform)>,
     mut gizmos: Gizmos,
 ) {
