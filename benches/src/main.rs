@@ -1,6 +1,6 @@
 //! Times this crate beside its peers, on the same keys in one run, and prints Markdown tables.
 //!
-//! `cargo bench -p manifold_track_benches -- [poses] [paths] [crowds] [options [ROW]...] [fitting] [taut] [reading] [energy]`
+//! `cargo bench -p manifold_track_benches -- [poses] [paths] [crowds] [options [ROW]...] [fitting] [taut] [fastest] [reading] [energy]`
 //!
 //! With `ozz-animation-rs` among the peers, from the repository's root:
 //!
@@ -8,6 +8,7 @@
 
 mod crowds;
 mod energy;
+mod fastest;
 mod fitting;
 mod frames;
 mod keys;
@@ -28,13 +29,14 @@ fn main() -> ExitCode {
         words.push("options".into());
     }
     let run_options = || options::run(&words);
-    let tables: [(&str, &dyn Fn()); 8] = [
+    let tables: [(&str, &dyn Fn()); 9] = [
         ("poses", &poses::run),
         ("paths", &paths::run),
         ("crowds", &crowds::run),
         ("options", &run_options),
         ("fitting", &fitting::run),
         ("taut", &fitting::taut),
+        ("fastest", &fastest::run),
         ("reading", &reading::run),
         ("energy", &energy::run),
     ];
