@@ -89,6 +89,6 @@ fn spawn_field(mut commands: Commands, mut shapes: Shapes) {
         Transform::from_xyz(-6.0, 7.0, 5.0).looking_at(Vec3::ZERO, Vec3::Y),
     ));
     commands.insert_resource(GlobalAmbientLight { brightness: 400.0, ..default() });
-    let grass = Color::srgb(0.3, 0.4, 0.26);
+    let grass = StandardMaterial { reflectance: 0.0, ..Color::srgb(0.3, 0.4, 0.26).into() };
     commands.spawn(shapes.solid(Cylinder::new(200.0, 0.1), grass, Transform::from_xyz(0.0, -0.05, 0.0)));
 }
