@@ -12,9 +12,6 @@ use gaps::Gaps;
 use jumps::{Jump, Jumps, Passage};
 use peaks::{Peak, Peaks};
 
-/// A limit counts as passed beyond this share of it.
-const ALLOWED: f64 = 1.001;
-
 /// Warns of each bound that is passed. `played` says when a key's time is played.
 pub(in crate::track) fn audit(
     motion: &Motion,

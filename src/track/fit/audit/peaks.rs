@@ -1,6 +1,5 @@
 //! The greatest that each bounded rate gets between breaks.
 
-use super::ALLOWED;
 use crate::space::jet::Jet;
 use crate::spline::numeric::peak::golden_section;
 use crate::track::exact::{Rates, Stretch};
@@ -9,6 +8,8 @@ use crate::track::time_range::TimeRange;
 use glam::DVec3;
 use std::array::from_fn;
 
+/// A limit counts as passed beyond this share of it.
+const ALLOWED: f64 = 1.001;
 /// Samples across a panel, with both its ends.
 pub(super) const SAMPLES: usize = 9;
 /// A panel is halved while a fourth difference of its samples is over this share of the peak.
