@@ -38,6 +38,7 @@ pub mod format;
 mod plugin;
 pub mod space;
 pub mod spline;
+pub mod stream;
 mod track;
 
 #[cfg(feature = "bevy")]
@@ -53,9 +54,10 @@ pub mod prelude {
     };
     #[cfg(feature = "bevy")]
     pub use crate::{
-        AimAt, Crossfade, DirectionCurve, Dolly, FloatingOrigin, FloatingOriginAnchor, ManifoldTrack,
+        AimAt, Crossfade, DirectionCurve, Dolly, FloatingOrigin, FloatingOriginAnchor, LiveTrack, ManifoldTrack,
         ManifoldTrackPlugin, ManifoldTrackSystems, OutlineCurve, Playback, PrecisePose, RelativeTo, TrackChannels,
-        TrackFinished, TrackKinematics, TrackLooped, TrackMarkerReached, TrackSet, TrackValues,
+        TrackFinished, TrackKinematics, TrackLooped, TrackMarkerReached, TrackRecovered, TrackSet, TrackStarved,
+        TrackValues,
     };
     #[cfg(feature = "gizmos")]
     pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
@@ -68,6 +70,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/importing.md")]
     struct Importing;
+    #[doc = include_str!("../docs/live.md")]
+    struct Live;
     #[doc = include_str!("../docs/machines.md")]
     struct Machines;
     #[doc = include_str!("../docs/methods.md")]

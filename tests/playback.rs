@@ -30,6 +30,8 @@ mod fastest;
 mod gizmos;
 #[path = "playback/hazards.rs"]
 mod hazards;
+#[path = "playback/live.rs"]
+mod live;
 #[path = "playback/model/mod.rs"]
 mod model;
 #[path = "playback/ordering.rs"]

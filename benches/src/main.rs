@@ -1,6 +1,6 @@
 //! Times this crate beside its peers, on the same keys in one run, and prints Markdown tables.
 //!
-//! `cargo bench -p manifold_track_benches -- [poses] [paths] [crowds] [options [ROW]...] [fitting] [taut] [fastest] [reading] [energy]`
+//! `cargo bench -p manifold_track_benches -- [poses] [paths] [crowds] [options [ROW]...] [fitting] [taut] [fastest] [live] [reading] [energy]`
 //!
 //! With `ozz-animation-rs` among the peers, from the repository's root:
 //!
@@ -12,6 +12,7 @@ mod fastest;
 mod fitting;
 mod frames;
 mod keys;
+mod live;
 mod options;
 #[cfg(feature = "ozz")]
 mod ozz;
@@ -29,7 +30,7 @@ fn main() -> ExitCode {
         words.push("options".into());
     }
     let run_options = || options::run(&words);
-    let tables: [(&str, &dyn Fn()); 9] = [
+    let tables: [(&str, &dyn Fn()); 10] = [
         ("poses", &poses::run),
         ("paths", &paths::run),
         ("crowds", &crowds::run),
@@ -37,6 +38,7 @@ fn main() -> ExitCode {
         ("fitting", &fitting::run),
         ("taut", &fitting::taut),
         ("fastest", &fastest::run),
+        ("live", &live::run),
         ("reading", &reading::run),
         ("energy", &energy::run),
     ];

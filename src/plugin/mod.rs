@@ -9,9 +9,10 @@ pub use asset::loader::TrackSet;
 pub use components::aim_at::AimAt;
 pub use components::crossfade::Crossfade;
 pub use components::dolly::Dolly;
-pub use components::events::{TrackFinished, TrackLooped, TrackMarkerReached};
+pub use components::events::{TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
 #[cfg(feature = "gizmos")]
 pub use components::gizmo::{ShowTrackGizmo, TrackGizmoConfigGroup};
+pub use components::live::LiveTrack;
 pub use components::modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use components::playback::Playback;
 pub use components::precise::{FloatingOrigin, FloatingOriginAnchor, PrecisePose};
@@ -54,7 +55,7 @@ impl Plugin for ManifoldTrackPlugin {
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
             .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>()
-            .register_type::<Dolly>();
+            .register_type::<(Dolly, LiveTrack)>();
         app.add_systems(
             First,
             asset::labels::load_sets_of_failed_labels.run_if(on_message::<AssetLoadFailedEvent<Track>>),

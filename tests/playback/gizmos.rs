@@ -50,3 +50,16 @@ fn a_long_track_draws_a_bounded_number_of_points() {
     stage.step(1.0);
     assert!((1000..TrackGizmoConfigGroup::default().max_points + 500).contains(&strips(&stage).len()));
 }
+
+#[test]
+fn a_live_track_draws_its_poses_under_its_parent() {
+    let mut stage = stage();
+    let parent = stage.world_mut().spawn(Transform::from_xyz(0.0, 5.0, 0.0)).id();
+    let mut live = LiveTrack::with_delay(0.15);
+    [0.0, 0.1, 0.2].into_iter().for_each(|time| live.push(Key::at(time).with_position([time, 0.0, 0.0])).unwrap());
+    stage.world_mut().spawn((live, ChildOf(parent), ShowTrackGizmo));
+    stage.step(0.01);
+    let path = strips(&stage);
+    assert_eq!([0, 1, 2].map(|i| path[i].0), [0.2, 0.1, 0.0].map(|x| Vec3::new(x, 5.0, 0.0)));
+    assert!(path[0].1 == path[1].1 && path[1].1 != path[2].1);
+}

@@ -23,6 +23,7 @@ const REFLECTED: &[&str] = &[
     "bevy_manifold_track::plugin::dolly::Dolly",
     "bevy_manifold_track::plugin::gizmos::ShowTrackGizmo",
     "bevy_manifold_track::plugin::gizmos::TrackGizmoConfigGroup",
+    "bevy_manifold_track::plugin::live::LiveTrack",
     "bevy_manifold_track::plugin::modifiers::RelativeTo",
     "bevy_manifold_track::plugin::modifiers::TrackChannels",
     "bevy_manifold_track::plugin::modifiers::TrackKinematics",

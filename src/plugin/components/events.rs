@@ -31,3 +31,19 @@ pub struct TrackFinished {
     /// The entity that played the track.
     pub entity: Entity,
 }
+
+/// A [`LiveTrack`](crate::LiveTrack) has passed its newest pose, and coasts or rests.
+#[derive(EntityEvent, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TrackStarved {
+    /// The entity with the live track.
+    pub entity: Entity,
+}
+
+/// A starved [`LiveTrack`](crate::LiveTrack) has a pose ahead of it again.
+#[derive(EntityEvent, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TrackRecovered {
+    /// The entity with the live track.
+    pub entity: Entity,
+}

@@ -8,6 +8,7 @@ pub(super) mod events;
 pub(super) mod fading;
 #[cfg(feature = "gizmos")]
 pub(super) mod gizmo;
+pub(super) mod live;
 pub(super) mod modifiers;
 pub(super) mod playback;
 pub(super) mod precise;

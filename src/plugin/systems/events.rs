@@ -2,7 +2,7 @@
 
 use super::playhead::Passed;
 use crate::track::Compiled;
-use crate::{TrackFinished, TrackLooped, TrackMarkerReached};
+use crate::{TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
 use bevy::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
@@ -10,11 +10,13 @@ enum Queued {
     Marker(TrackMarkerReached),
     Lap(TrackLooped),
     Finish(TrackFinished),
+    Starved,
+    Recovered,
 }
 
 /// Gathers a frame's events from every thread. Few frames have any, so a lock is cheap.
 #[derive(Resource, Default)]
-pub(super) struct EventQueue(Mutex<Vec<(Entity, Queued)>>);
+pub(super) struct EventQueue(Mutex<Vec<(Entity, usize, Queued)>>);
 
 impl EventQueue {
     pub fn push(&self, entity: Entity, track: &Compiled, passed: Passed) {
@@ -26,7 +28,17 @@ impl EventQueue {
             Passed::Lap(laps) => Queued::Lap(TrackLooped { entity, laps }),
             Passed::Finish => Queued::Finish(TrackFinished { entity }),
         };
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((entity, event));
+        self.add(entity, event);
+    }
+
+    pub fn push_supply(&self, entity: Entity, is_starved: bool) {
+        self.add(entity, if is_starved { Queued::Starved } else { Queued::Recovered });
+    }
+
+    fn add(&self, entity: Entity, event: Queued) {
+        let mut events = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let order = events.len();
+        events.push((entity, order, event));
     }
 }
 
@@ -36,13 +48,15 @@ pub(super) fn any_queued(queue: Res<EventQueue>) -> bool {
 
 pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, mut commands: Commands) {
     let events = queue.0.get_mut().unwrap_or_else(PoisonError::into_inner);
-    // Stable, so each entity's events keep their order whichever thread came first.
-    events.sort_by_key(|(entity, _)| entity.index());
-    for (_, event) in events.drain(..) {
+    // Each entity's events keep their order, whichever thread came first. A stable sort would allocate.
+    events.sort_unstable_by_key(|&(entity, order, _)| (entity.index(), order));
+    for (entity, _, event) in events.drain(..) {
         match event {
             Queued::Marker(event) => commands.trigger(event),
             Queued::Lap(event) => commands.trigger(event),
             Queued::Finish(event) => commands.trigger(event),
+            Queued::Starved => commands.trigger(TrackStarved { entity }),
+            Queued::Recovered => commands.trigger(TrackRecovered { entity }),
         }
     }
 }

@@ -100,7 +100,7 @@ pub(in crate::plugin) fn add(app: &mut App) {
     if app.is_plugin_added::<bevy::gizmos::GizmoPlugin>() {
         app.init_gizmo_group::<TrackGizmoConfigGroup>()
             .register_type::<ShowTrackGizmo>()
-            .add_systems(PostUpdate, draw.after(TransformSystems::Propagate));
+            .add_systems(PostUpdate, (draw, super::live_gizmos::draw).after(TransformSystems::Propagate));
     }
 }
 

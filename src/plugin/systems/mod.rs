@@ -11,13 +11,16 @@ mod events;
 mod fov;
 #[cfg(feature = "gizmos")]
 pub(super) mod gizmos;
+mod live;
+#[cfg(feature = "gizmos")]
+mod live_gizmos;
 mod place;
 mod placing;
 mod play;
 mod playhead;
 
 use super::components::fading::Fading;
-use crate::{AimAt, Crossfade, Dolly, PrecisePose};
+use crate::{AimAt, Crossfade, Dolly, LiveTrack, PrecisePose};
 use bevy::app::AnimationSystems;
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
@@ -31,6 +34,7 @@ pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let steps = (
         begin_fades::begin.run_if(any_with_component::<Crossfade>),
         play::play,
+        live::play.run_if(any_with_component::<LiveTrack>),
         place::place.run_if(any_with_component::<PrecisePose>),
         play::follow.run_if(any_with_component::<Dolly>),
         place::place.run_if(any_match_filter::<(With<Dolly>, With<PrecisePose>)>),
@@ -44,6 +48,8 @@ pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .init_resource::<end_fades::EndedFades>()
         .add_observer(end_fades::cancel)
         .add_observer(play::come_to_rest)
+        .add_observer(live::come_to_rest)
+        .insert_resource(live::LiveClock::of(schedule))
         .configure_sets(schedule, ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate))
         .add_systems(schedule, steps.chain_ignore_deferred().in_set(ManifoldTrackSystems));
 }
