@@ -7,6 +7,7 @@ mod common;
 mod link;
 mod trails;
 
+use bevy::camera::ScalingMode;
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
@@ -67,7 +68,10 @@ fn spawn(mut commands: Commands, mut shapes: Shapes) {
     commands.spawn(caption(1, "lerp and slerp", ICE));
     commands.spawn(caption(2, "LiveTrack", GOLD));
     commands.spawn((Status, caption(3, "", Color::srgb(0.7, 0.73, 0.8))));
-    commands.spawn((Camera3d::default(), Transform::from_xyz(0.0, -0.5, 15.0)));
+    // Without perspective the three look alike.
+    let scaling_mode = ScalingMode::AutoMin { min_width: 22.0, min_height: 12.4 };
+    let lens = Projection::from(OrthographicProjection { scaling_mode, ..OrthographicProjection::default_3d() });
+    commands.spawn((Camera3d::default(), lens, Transform::from_xyz(0.0, -0.5, 15.0)));
     commands.spawn((DirectionalLight::default(), Transform::from_xyz(1.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y)));
 }
 
