@@ -54,9 +54,10 @@ pub mod prelude {
     };
     #[cfg(feature = "bevy")]
     pub use crate::{
-        AimAt, Crossfade, DirectionCurve, Dolly, FloatingOrigin, FloatingOriginAnchor, LiveTrack, ManifoldTrack,
-        ManifoldTrackPlugin, ManifoldTrackSystems, OutlineCurve, Playback, PrecisePose, RelativeTo, TrackChannels,
-        TrackFinished, TrackKinematics, TrackLooped, TrackMarkerReached, TrackRecovered, TrackSet, TrackStarved,
+        AimAt, Crossfade, DirectionCurve, Dolly, FadeOut, FloatingOrigin, FloatingOriginAnchor, LiveTrack, LoopRange,
+        ManifoldTrack, ManifoldTrackPlugin, ManifoldTrackSystems, OutlineCurve, PlayInFixedStep, PlayOnClock,
+        PlayOnRealTime, Playback, PrecisePose, RelativeTo, SequenceFinished, SharedClock, TrackChannels, TrackFinished,
+        TrackKinematics, TrackLooped, TrackMarkerReached, TrackRecovered, TrackSequence, TrackSet, TrackStarved,
         TrackValues,
     };
     #[cfg(feature = "gizmos")]

@@ -28,10 +28,16 @@ mod fastest;
 #[cfg(feature = "gizmos")]
 #[path = "playback/gizmos.rs"]
 mod gizmos;
+#[path = "playback/handing_back.rs"]
+mod handing_back;
 #[path = "playback/hazards.rs"]
 mod hazards;
 #[path = "playback/live.rs"]
 mod live;
+#[path = "playback/log.rs"]
+mod log;
+#[path = "playback/loop_ranges.rs"]
+mod loop_ranges;
 #[path = "playback/model/mod.rs"]
 mod model;
 #[path = "playback/ordering.rs"]
@@ -42,5 +48,11 @@ mod origins;
 mod poses;
 #[path = "playback/resting.rs"]
 mod resting;
+#[path = "playback/sequences.rs"]
+mod sequences;
+#[path = "playback/shared_clocks.rs"]
+mod shared_clocks;
 #[path = "playback/stage.rs"]
 mod stage;
+#[path = "playback/timing.rs"]
+mod timing;

@@ -32,6 +32,8 @@ pub(crate) use codec::mcap::McapStream;
 pub(crate) use codec::track_file::ron_options;
 pub(crate) use common::limit::too_large;
 #[cfg(feature = "bevy")]
+#[cfg(feature = "bevy")]
+pub(crate) use common::stamp::Stamp;
 pub(crate) use common::text::decode;
 pub(crate) use detect::known_endings;
 pub(crate) use read::{Input, OPENING, is_streamed};

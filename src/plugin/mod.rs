@@ -9,13 +9,20 @@ pub use asset::loader::TrackSet;
 pub use components::aim_at::AimAt;
 pub use components::crossfade::Crossfade;
 pub use components::dolly::Dolly;
-pub use components::events::{TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
+pub use components::events::{
+    SequenceFinished, TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved,
+};
+pub use components::fade_out::FadeOut;
 #[cfg(feature = "gizmos")]
 pub use components::gizmo::{ShowTrackGizmo, TrackGizmoConfigGroup};
 pub use components::live::LiveTrack;
+pub use components::loop_range::{LoopEdge, LoopRange};
 pub use components::modifiers::{RelativeTo, TrackChannels, TrackKinematics};
 pub use components::playback::Playback;
 pub use components::precise::{FloatingOrigin, FloatingOriginAnchor, PrecisePose};
+pub use components::sequence::TrackSequence;
+pub use components::shared_clock::{PlayOnClock, SharedClock};
+pub use components::timing::{PlayInFixedStep, PlayOnRealTime};
 pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
@@ -55,7 +62,8 @@ impl Plugin for ManifoldTrackPlugin {
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
             .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>()
-            .register_type::<(Dolly, LiveTrack)>();
+            .register_type::<(Dolly, LiveTrack, LoopRange, TrackSequence, FadeOut)>()
+            .register_type::<(SharedClock, PlayOnClock, PlayOnRealTime, PlayInFixedStep)>();
         app.add_systems(
             First,
             asset::labels::load_sets_of_failed_labels.run_if(on_message::<AssetLoadFailedEvent<Track>>),

@@ -1,6 +1,7 @@
 //! A headless app with a manual clock.
 
 use bevy::asset::LoadState;
+use bevy::ecs::component::Mutable;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
@@ -103,6 +104,14 @@ impl Stage {
 
     pub fn edit(&mut self, entity: Entity) -> EntityWorldMut<'_> {
         self.world_mut().entity_mut(entity)
+    }
+
+    pub fn change<C: Component<Mutability = Mutable>>(&mut self, entity: Entity) -> Mut<'_, C> {
+        self.world_mut().get_mut(entity).unwrap()
+    }
+
+    pub fn spawn(&mut self, bundle: impl Bundle) -> Entity {
+        self.world_mut().spawn(bundle).id()
     }
 
     pub fn transform(&mut self, entity: Entity) -> Mut<'_, Transform> {

@@ -25,3 +25,13 @@ pub(in crate::plugin) fn load_sets_of_failed_labels(
         }
     }
 }
+
+/// Whether a track has failed to load for good. One with a label may yet come with its file's set.
+pub(in crate::plugin) fn has_failed(server: &AssetServer, track: AssetId<Track>) -> bool {
+    let may_come = |path: AssetPath| {
+        let is_settled = |set: Handle<TrackSet>| server.is_loaded(&set) || server.load_state(&set).is_failed();
+        path.label().is_some_and(|label| label.starts_with(LABEL_PREFIX))
+            && !server.get_handle(path.without_label()).is_some_and(is_settled)
+    };
+    server.load_state(track).is_failed() && !server.get_path(track).is_some_and(may_come)
+}

@@ -32,6 +32,9 @@ pub struct Crossfade {
     /// How the entity moves, if something other than a track moves it.
     pub(in crate::plugin) rates: Option<Kinematics>,
     pub(in crate::plugin) has_begun: bool,
+    /// For a joint of a sequence: how many of the frame's seconds the last track used.
+    #[reflect(ignore, clone)]
+    pub(in crate::plugin) late_by: Option<f64>,
 }
 
 impl Crossfade {
@@ -42,7 +45,7 @@ impl Crossfade {
 
     /// Fades from wherever the entity is into its own [`ManifoldTrack`].
     pub fn from_here(seconds: f64) -> Self {
-        Self { track: None, playback: None, seconds, rates: None, has_begun: false }
+        Self { track: None, playback: None, seconds, rates: None, has_begun: false, late_by: None }
     }
 
     /// How the new track plays.

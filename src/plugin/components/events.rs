@@ -47,3 +47,11 @@ pub struct TrackRecovered {
     /// The entity with the live track.
     pub entity: Entity,
 }
+
+/// The last track of a [`TrackSequence`](crate::TrackSequence) finished, or was skipped.
+#[derive(EntityEvent, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SequenceFinished {
+    /// The entity with the sequence.
+    pub entity: Entity,
+}

@@ -1,5 +1,6 @@
 //! The state of a fade under way.
 
+use super::loop_range::Span;
 use super::playback::Playback;
 use crate::{Channels, DPose, Track};
 use bevy::prelude::*;
@@ -50,6 +51,7 @@ pub(in crate::plugin) enum Departure {
     Track {
         track: Track,
         playback: Playback,
+        range: Option<Span>,
         /// From the old rotation to the new one. Its sign keeps the way round.
         turn: Quat,
     },

@@ -70,6 +70,11 @@ impl RelativeTo {
         self.is_taken = Unsaved(true);
     }
 
+    /// Whether its pose is the entity's own, as with [`here`](Self::here).
+    pub(in crate::plugin) fn is_from_entity(&self) -> bool {
+        self.is_taken.0 || self.pose.is_none()
+    }
+
     /// Where the track's origin goes, given the track's own first pose.
     pub(in crate::plugin) fn frame(&self, first: &DPose) -> DPose {
         let pose = self.pose.unwrap_or_default();

@@ -36,6 +36,9 @@ pub struct Playback {
     pub(in crate::plugin) bounces: bool,
     /// On the way back of a ping-pong.
     pub(in crate::plugin) returning: bool,
+    /// No other lap is to follow.
+    #[reflect(default)]
+    pub(in crate::plugin) is_leaving: bool,
     /// It was paused before the fade began, which is then a fade to a still pose.
     #[serde(skip)]
     #[reflect(ignore, clone)]
@@ -44,6 +47,8 @@ pub struct Playback {
     #[reflect(ignore, clone)]
     pub(in crate::plugin) shown: Shown,
 }
+
+const _: () = assert!(size_of::<Playback>() <= 64, "a crowd reads one cache line for each");
 
 /// What the entity was last given. A frame compares with this, and not with the component's change
 /// tick, which cannot tell a seek from a change of speed.
@@ -115,6 +120,7 @@ impl Playback {
             paused: false,
             bounces: false,
             returning: false,
+            is_leaving: false,
             fades_while_paused: Unsaved(false),
             shown: Shown::default(),
         }
@@ -223,6 +229,12 @@ impl Playback {
         self.seek(time);
         self.phase = Phase::Scrubbed;
         self.pending = from;
+    }
+
+    /// Makes this lap the last. With a [`LoopRange`](crate::LoopRange) it then plays the outro, for which a ping-pong
+    /// that is on its way back first turns round once more.
+    pub fn finish_lap(&mut self) {
+        self.is_leaving = true;
     }
 
     /// Plays again from the beginning, at the same speed and with no delay.

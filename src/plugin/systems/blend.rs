@@ -29,7 +29,7 @@ impl Fade {
         let elapsed = Jet::<3>::line(self.elapsed, 1.0);
         match &self.from {
             Departure::Offset(offset) => displaced(goal, offset.at(elapsed, self.seconds)),
-            Departure::Track { track, playback, turn } => {
+            Departure::Track { track, playback, turn, .. } => {
                 let old = placing.pose(&track.0, Jet::line(playback.time(), playback.rate()), self.start.pose);
                 let share = smootherstep(elapsed * self.seconds.recip());
                 let axis = turn.xyz().as_dvec3();

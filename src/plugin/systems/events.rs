@@ -2,7 +2,7 @@
 
 use super::playhead::Passed;
 use crate::track::Compiled;
-use crate::{TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
+use crate::{SequenceFinished, TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
 use bevy::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
@@ -10,6 +10,7 @@ enum Queued {
     Marker(TrackMarkerReached),
     Lap(TrackLooped),
     Finish(TrackFinished),
+    EndOfSequence,
     Starved,
     Recovered,
 }
@@ -26,9 +27,13 @@ impl EventQueue {
                 Queued::Marker(TrackMarkerReached { entity, name: marker.name.clone(), time: marker.time })
             }
             Passed::Lap(laps) => Queued::Lap(TrackLooped { entity, laps }),
-            Passed::Finish => Queued::Finish(TrackFinished { entity }),
+            Passed::Finish(_) => Queued::Finish(TrackFinished { entity }),
         };
         self.add(entity, event);
+    }
+
+    pub fn push_end_of_sequence(&self, entity: Entity) {
+        self.add(entity, Queued::EndOfSequence);
     }
 
     pub fn push_supply(&self, entity: Entity, is_starved: bool) {
@@ -55,6 +60,7 @@ pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, mut commands: Comman
             Queued::Marker(event) => commands.trigger(event),
             Queued::Lap(event) => commands.trigger(event),
             Queued::Finish(event) => commands.trigger(event),
+            Queued::EndOfSequence => commands.trigger(SequenceFinished { entity }),
             Queued::Starved => commands.trigger(TrackStarved { entity }),
             Queued::Recovered => commands.trigger(TrackRecovered { entity }),
         }

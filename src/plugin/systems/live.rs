@@ -4,41 +4,21 @@ use super::column::{Column, OfEntity, OfTable};
 use super::crowd::{self, Crowd};
 use super::events::EventQueue;
 use super::placing::{Placing, pick, present_pose};
+use super::stepping::{Clocks, Timing};
 use crate::{AimAt, Channels, Crossfade, DPose, FloatingOrigin, Kinematics, LiveTrack, PrecisePose, RelativeTo};
 use crate::{TrackChannels, TrackKinematics};
 use bevy::ecs::change_detection::Tick;
-use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
 use bevy::ecs::system::{NonSendMarker, SystemChangeTick};
 use bevy::ecs::world::DeferredWorld;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use std::slice::from_ref;
 
-/// A sender knows nothing of the game's pauses, and Bevy shortens the long frames of its virtual clock.
-#[derive(Resource, Clone, Copy)]
-pub(super) enum LiveClock {
-    Real,
-    Fixed,
-}
-
-impl LiveClock {
-    pub fn of(schedule: InternedScheduleLabel) -> Self {
-        let fixed = [
-            FixedFirst.intern(),
-            FixedPreUpdate.intern(),
-            FixedUpdate.intern(),
-            FixedPostUpdate.intern(),
-            FixedLast.intern(),
-        ];
-        if fixed.contains(&schedule) { Self::Fixed } else { Self::Real }
-    }
-}
-
 type Live = (
     (Entity, &'static mut LiveTrack, &'static mut Transform),
     (Option<&'static TrackChannels>, Option<&'static mut RelativeTo>),
     (Option<&'static mut PrecisePose>, Option<&'static mut TrackKinematics>),
-    (Has<AimAt>, Has<ChildOf>),
+    (Has<AimAt>, Has<ChildOf>, Timing),
 );
 
 struct Frame<'a> {
@@ -63,21 +43,24 @@ struct Rows<'a> {
 
 pub(super) fn play(
     (_, ticks): (NonSendMarker, SystemChangeTick),
-    (clock, time, real): (Res<LiveClock>, Res<Time>, Option<Res<Time<Real>>>),
+    clocks: Clocks,
     (origin, events): (Res<FloatingOrigin>, Res<EventQueue>),
     mut lives: Query<Live>,
 ) {
-    let seconds = match (*clock, real) {
-        (LiveClock::Real, Some(real)) => real.delta_secs_f64(),
-        _ => time.delta_secs_f64(),
-    };
+    let stepping = clocks.stepping();
+    // A sender knows nothing of the game's pauses, and Bevy shortens the long frames of its virtual clock.
+    let seconds = stepping.or_real(true);
     let frame = Frame { seconds, now: ticks.this_run(), origin: &origin, events: &events };
     // Expands to the rows of a table or of one entity, whose components are lent by `$lend`.
     macro_rules! rows {
         ($lend:ident, $item:expr, $entities:expr, $masks:expr) => {{
-            let ((entities, lives, transforms), (masks, relatives), (precise, kinematics), (is_aimed, is_child)) =
+            let ((entities, lives, transforms), (masks, relatives), (precise, kinematics), (is_aimed, is_child, asked)) =
                 $item;
-            let play_all = |rows: Rows| crowd::share(rows, |mut rows| rows.play(&frame));
+            let play_all = |rows: Rows| {
+                if stepping.seconds(asked).is_some() {
+                    crowd::share(rows, |mut rows| rows.play(&frame));
+                }
+            };
             play_all(Rows {
                 entities: $entities(&entities),
                 lives: $lend::new(lives).column().values,

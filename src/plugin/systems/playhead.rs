@@ -1,5 +1,6 @@
 //! How a playhead moves through laps, delays and markers.
 
+use crate::plugin::components::loop_range::Span;
 use crate::plugin::components::playback::{Phase, Playback};
 use crate::spline::numeric::wrap;
 use crate::track::Compiled;
@@ -10,12 +11,13 @@ pub(super) enum Passed {
     Marker(usize),
     /// With the number of laps now complete.
     Lap(u32),
-    Finish,
+    /// With the seconds that are left of the frame.
+    Finish(f64),
 }
 
 impl Playback {
     #[inline]
-    fn heading(&self) -> f64 {
+    pub(super) fn heading(&self) -> f64 {
         if self.returning { -self.speed } else { self.speed }
     }
 
@@ -25,9 +27,9 @@ impl Playback {
         if self.phase == Phase::Running && !self.paused { self.heading() } else { 0.0 }
     }
 
-    /// The rate that it will have once this frame has set it going.
-    pub(super) fn rate_once_begun(&self) -> f64 {
-        let is_due = matches!(self.phase, Phase::Unplaced | Phase::Placed) && self.pending == 0.0;
+    /// The rate that it will have once this frame has set it going, `late_by` seconds in.
+    pub(super) fn rate_once_begun(&self, late_by: f64) -> f64 {
+        let is_due = matches!(self.phase, Phase::Unplaced | Phase::Placed) && self.pending <= late_by;
         if is_due && !self.paused { self.heading() } else { self.rate() }
     }
 
@@ -39,8 +41,14 @@ impl Playback {
 
     /// Moves the playhead on by a frame, and notes in `shown` whether the entity needs its pose written.
     #[inline(always)]
-    pub(super) fn advance(&mut self, track: &Compiled, seconds: f64, mut report: impl FnMut(Passed)) {
-        let is_due = self.glide(track, seconds) || self.step(track, seconds, &mut report);
+    pub(super) fn advance(
+        &mut self,
+        track: &Compiled,
+        range: Option<Span>,
+        seconds: f64,
+        mut report: impl FnMut(Passed),
+    ) {
+        let is_due = self.glide(track, range, seconds) || self.step(track, range, seconds, &mut report);
         self.show(track, is_due);
     }
 
@@ -72,12 +80,13 @@ impl Playback {
 
     /// The common frame: moves the playhead if it meets no end and no marker, and says whether it did.
     #[inline(always)]
-    fn glide(&mut self, track: &Compiled, seconds: f64) -> bool {
+    fn glide(&mut self, track: &Compiled, range: Option<Span>, seconds: f64) -> bool {
         let (from, to) = (self.time, self.time + seconds * self.heading());
         let is_running = (self.phase == Phase::Running) & !self.paused & (to != from);
         let (early, late) = if to < from { (to, from) } else { (from, to) };
-        let is_clear = is_running & (track.start < early) & (late < track.end)
-            && !(track.has_markers && meets_marker(track, early, late));
+        let Span { start, end } = range.unwrap_or(Span { start: track.start, end: track.end });
+        let is_clear =
+            is_running & (start < early) & (late < end) && !(track.has_markers && meets_marker(track, early, late));
         if is_clear {
             self.time = to;
         }
@@ -86,14 +95,19 @@ impl Playback {
 
     /// Any frame. Returns whether the pose may differ from the one shown.
     #[inline(never)]
-    fn step(&mut self, track: &Compiled, seconds: f64, report: &mut dyn FnMut(Passed)) -> bool {
+    fn step(&mut self, track: &Compiled, range: Option<Span>, seconds: f64, report: &mut dyn FnMut(Passed)) -> bool {
+        if let Some(range) = range {
+            // Only the range loops, so a seek past the track's ends does not wrap.
+            self.time = self.time.clamp(track.start, track.end);
+            self.returning &= (range.start..=range.end).contains(&self.time);
+        }
         self.place(track);
         if self.phase == Phase::Scrubbed {
             pass_markers(track, self.pending, self.time, false, report);
             self.phase = Phase::Running;
             self.pending = 0.0;
         }
-        let has_moved = !self.paused && self.speed != 0.0 && self.run(track, seconds, report);
+        let has_moved = !self.paused && self.speed != 0.0 && self.run(track, range, seconds, report);
         has_moved || self.differs_from_shown(track)
     }
 
@@ -112,7 +126,7 @@ impl Playback {
         }
     }
 
-    fn run(&mut self, track: &Compiled, mut seconds: f64, report: &mut dyn FnMut(Passed)) -> bool {
+    fn run(&mut self, track: &Compiled, range: Option<Span>, mut seconds: f64, report: &mut dyn FnMut(Passed)) -> bool {
         let far_end = |heading: f64| if heading < 0.0 { track.start } else { track.end };
         let is_beginning = matches!(self.phase, Phase::Unplaced | Phase::Placed);
         if is_beginning && self.pending > seconds {
@@ -127,21 +141,24 @@ impl Playback {
             self.reopen();
         }
         self.phase = Phase::Running;
-        let duration = track.end - track.start;
+        let looped = range.unwrap_or(Span { start: track.start, end: track.end });
+        let duration = looped.end - looped.start;
         let (mut left, mut includes_start) = ((seconds * self.speed.abs()).min(f64::MAX), is_beginning);
         loop {
-            let (from, goal) = (self.time, far_end(self.heading()));
+            let turn = range.and_then(|range| self.turning_point(range));
+            let (from, goal) = (self.time, turn.unwrap_or(far_end(self.heading())));
             let reached = from + left.copysign(self.heading());
             let arrives = if self.heading() < 0.0 { reached <= goal } else { reached >= goal };
             self.time = if arrives { goal } else { reached };
             pass_markers(track, from, self.time, includes_start, report);
-            if !arrives || (duration == 0.0 && self.lap_limit == 0) {
+            if !arrives || (duration == 0.0 && self.lap_limit == 0 && !self.is_leaving) {
                 return seconds > 0.0 && duration > 0.0;
             }
-            self.laps = if duration == 0.0 { self.lap_limit } else { self.laps.saturating_add(1) };
-            if self.lap_limit != 0 && self.laps >= self.lap_limit {
+            self.laps = if duration == 0.0 { self.lap_limit.max(1) } else { self.laps.saturating_add(1) };
+            let is_done = self.is_leaving || (self.lap_limit != 0 && self.laps >= self.lap_limit);
+            if range.map_or(is_done, |_| turn.is_none()) {
                 self.phase = Phase::Finished;
-                report(Passed::Finish);
+                report(Passed::Finish(((reached - goal) / self.speed).abs().min(seconds)));
                 return true;
             }
             report(Passed::Lap(self.laps));
@@ -149,22 +166,36 @@ impl Playback {
             // A bounce leaves from the markers that it has just fired.
             includes_start = !self.bounces;
             self.returning ^= self.bounces;
-            self.time = far_end(-self.heading());
+            self.time = if self.heading() < 0.0 { looped.end } else { looped.start };
         }
+    }
+
+    /// The edge of the range at which this lap ends, unless it runs on into the outro.
+    fn turning_point(&self, range: Span) -> Option<f64> {
+        let (edge, is_ahead) = if self.heading() < 0.0 {
+            (range.start, self.time >= range.start)
+        } else {
+            (range.end, self.time <= range.end)
+        };
+        let has_laps_left = !self.is_leaving && (self.lap_limit == 0 || self.laps.saturating_add(1) < self.lap_limit);
+        (is_ahead && (has_laps_left || self.returning)).then_some(edge)
     }
 
     /// Counts the laps of a very long frame without playing them, and returns the time left.
     fn skip_laps(&mut self, left: f64, duration: f64) -> f64 {
         let reported = f64::from(Self::MAX_LAPS_REPORTED - 1);
-        let allowed = if self.lap_limit == 0 { f64::INFINITY } else { f64::from(self.lap_limit - self.laps) };
+        let allowed =
+            if self.lap_limit == 0 { f64::INFINITY } else { f64::from(self.lap_limit.saturating_sub(self.laps)) };
         let whole = (left / duration).floor().min(allowed).min(f64::MAX);
-        if whole <= reported {
+        if whole <= reported || self.is_leaving {
             return left;
         }
         // An even number, so that a ping-pong keeps its direction.
         let kept = reported - (whole - reported) % 2.0;
         self.laps = self.laps.saturating_add((whole - kept) as u32);
-        kept * duration + if whole == allowed { duration / 2.0 } else { left % duration }
+        // Rounding must not leave the last lap unfinished.
+        kept * duration
+            + if whole == allowed { (left - whole * duration).max(1e-9 * duration) } else { left % duration }
     }
 }
 

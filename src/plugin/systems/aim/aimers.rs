@@ -2,6 +2,7 @@
 
 use crate::plugin::systems::column::{Column, OfEntity, OfTable};
 use crate::plugin::systems::crowd::Crowd;
+use crate::plugin::systems::stepping::{Asked, Timing};
 use crate::{AimAt, PrecisePose, TrackKinematics};
 use bevy::ecs::query::{ContiguousQueryData, QueryItem};
 use bevy::prelude::*;
@@ -14,6 +15,7 @@ pub(in crate::plugin::systems) type Aimer = (
     Option<&'static ChildOf>,
     Option<&'static mut TrackKinematics>,
     Option<&'static mut PrecisePose>,
+    Timing,
 );
 
 /// The column of a component that the table lacks is empty.
@@ -24,11 +26,12 @@ pub(super) struct Aimers<'a> {
     pub parents: &'a [ChildOf],
     pub kinematics: Column<'a, TrackKinematics>,
     pub precise: Column<'a, PrecisePose>,
+    pub asked: Asked,
 }
 
 /// Lends a whole table to `visit`.
 pub(super) fn of_table(table: <Aimer as ContiguousQueryData>::Contiguous<'_, '_>, visit: impl FnOnce(Aimers)) {
-    let (entities, aims, transforms, parents, kinematics, precise) = table;
+    let (entities, aims, transforms, parents, kinematics, precise, asked) = table;
     visit(Aimers {
         entities,
         aims: OfTable::new(aims).column().values,
@@ -36,12 +39,13 @@ pub(super) fn of_table(table: <Aimer as ContiguousQueryData>::Contiguous<'_, '_>
         parents: parents.unwrap_or_default(),
         kinematics: OfTable::new(kinematics).column(),
         precise: OfTable::new(precise).column(),
+        asked,
     });
 }
 
 /// Lends one entity to `visit`, as a table of one row.
 pub(super) fn of_entity(aimer: QueryItem<Aimer>, visit: impl FnOnce(Aimers)) {
-    let (entity, aim, transform, parent, kinematics, precise) = aimer;
+    let (entity, aim, transform, parent, kinematics, precise, asked) = aimer;
     visit(Aimers {
         entities: &[entity],
         aims: OfEntity::new(aim).column().values,
@@ -49,6 +53,7 @@ pub(super) fn of_entity(aimer: QueryItem<Aimer>, visit: impl FnOnce(Aimers)) {
         parents: parent.map(from_ref).unwrap_or_default(),
         kinematics: OfEntity::new(kinematics).column(),
         precise: OfEntity::new(precise).column(),
+        asked,
     });
 }
 
@@ -67,6 +72,7 @@ impl Crowd for Aimers<'_> {
             parents: self.parents.split_off(front).unwrap_or_default(),
             kinematics: self.kinematics.split_off(front),
             precise: self.precise.split_off(front),
+            asked: self.asked,
         })
     }
 }

@@ -6,6 +6,7 @@ mod hierarchy;
 mod turn;
 
 use super::crowd::{self, Crowd};
+use super::stepping::Clocks;
 use aimers::{Aimer, Aimers};
 use bevy::ecs::system::{NonSendMarker, SystemChangeTick};
 use bevy::prelude::*;
@@ -16,12 +17,12 @@ use turn::Step;
 pub(super) fn aim(
     _: NonSendMarker,
     ticks: SystemChangeTick,
-    time: Res<Time>,
+    clocks: Clocks,
     mut aimers: Query<Aimer>,
     others: Others,
     mut dependants: Local<Dependants>,
 ) {
-    let step = Step { seconds: time.delta_secs_f64(), now: ticks.this_run() };
+    let step = Step { stepping: clocks.stepping(), now: ticks.this_run() };
     let visit = |aimers: Aimers| aim_independent(aimers, &others, &dependants, step);
     match aimers.contiguous_iter_mut() {
         Ok(tables) => tables.for_each(|table| aimers::of_table(table, |aimers| crowd::share(aimers, visit))),
@@ -32,6 +33,9 @@ pub(super) fn aim(
 
 /// Turns those whose target no aim moves, and leaves the rest to `dependants`.
 fn aim_independent(mut aimers: Aimers, others: &Others, dependants: &Dependants, step: Step) {
+    if step.stepping.seconds(aimers.asked).is_none() {
+        return;
+    }
     // A crowd mostly watches one thing.
     let mut last_view = None;
     let mut point = None;

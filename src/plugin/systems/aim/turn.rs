@@ -1,6 +1,7 @@
 //! Turns one entity to a point, level where that makes no flip.
 
 use super::aimers::Aimers;
+use crate::plugin::systems::stepping::Stepping;
 use crate::space::quaternion::turn_between;
 use crate::track::geometry::{level, swing};
 use crate::{AimAt, TrackKinematics};
@@ -17,13 +18,14 @@ const ROLL_RATE: f64 = 1.5;
 /// The frame under way.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
-    pub seconds: f64,
+    pub stepping: Stepping,
     pub now: Tick,
 }
 
 /// `point` is in the parent's frame. Without one the entity stays as it is.
 #[inline(always)]
-pub(super) fn turn_to(aimers: &mut Aimers, row: usize, point: Option<Vec3>, Step { seconds, now }: Step) {
+pub(super) fn turn_to(aimers: &mut Aimers, row: usize, point: Option<Vec3>, Step { stepping, now }: Step) {
+    let seconds = stepping.or_real(aimers.asked.0);
     let aim = &mut aimers.aims[row];
     let transform = &mut aimers.transforms.values[row];
     let turned = point.and_then(|point| rotation_towards(aim, transform, point, seconds));

@@ -3,11 +3,11 @@
 use super::frame::Frame;
 use super::rows::Rows;
 use super::sampler::{self, BATCH, Request, Sample};
-use super::{exact, fade, relative, values};
+use super::{clocked, exact, fade, relative, values};
 use crate::plugin::systems::crowd::Crowd;
 use crate::plugin::systems::placing::present_pose;
 use crate::track::Compiled;
-use crate::{Playback, Track};
+use crate::{LoopRange, Playback, Track};
 use bevy::prelude::Entity;
 use prefetch_index::prefetch_index;
 use std::slice::from_ref;
@@ -28,10 +28,18 @@ pub(super) fn play(frame: &Frame, mut rows: Rows) {
         notice_options(frame, batch, tracks);
         values::rename(frame, batch, tracks);
         if batch.guided.is_some() {
-            advance(frame, batch, tracks, requests, |_, playback, track| playback.stand(track));
+            advance(frame, batch, tracks, requests, |_, _, playback, track| playback.stand(track));
+        } else if !batch.links.is_empty() {
+            clocked::follow(frame, batch, tracks);
+            advance(frame, batch, tracks, requests, |_, _, playback, track| playback.stand(track));
+        } else if !batch.ranges.is_empty() {
+            advance(frame, batch, tracks, requests, |entity, range, playback, track| {
+                let range = range.and_then(|range| range.span(track, playback));
+                playback.advance(track, range, frame.seconds, |passed| frame.events.push(entity, track, passed));
+            });
         } else {
-            advance(frame, batch, tracks, requests, |entity, playback, track| {
-                playback.advance(track, frame.seconds, |passed| frame.events.push(entity, track, passed));
+            advance(frame, batch, tracks, requests, |entity, _, playback, track| {
+                playback.advance(track, None, frame.seconds, |passed| frame.events.push(entity, track, passed));
             });
         }
         if !batch.fades.is_empty() {
@@ -89,16 +97,16 @@ fn advance<'t>(
     rows: &mut Rows,
     tracks: &[Option<&'t Track>],
     requests: &mut [Option<Request<'t>>],
-    move_playhead: impl Fn(Entity, &mut Playback, &Compiled),
+    move_playhead: impl Fn(Entity, Option<&mut LoopRange>, &mut Playback, &Compiled),
 ) {
-    let players = rows.playbacks.iter_mut().zip(rows.entities);
-    for ((playback, entity), (track, request)) in players.zip(tracks.iter().zip(requests)) {
+    let players = rows.playbacks.iter_mut().zip(rows.entities).enumerate();
+    for ((row, (playback, entity)), (track, request)) in players.zip(tracks.iter().zip(requests)) {
         let Some(Track(track)) = track else {
             playback.shown.is_resting = true;
             *request = None;
             continue;
         };
-        move_playhead(*entity, playback, track);
+        move_playhead(*entity, rows.ranges.get_mut(row), playback, track);
         playback.shown.tick = frame.now;
         *request = (!playback.shown.is_resting).then(|| Request::new(track, playback));
     }

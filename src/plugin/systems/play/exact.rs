@@ -55,8 +55,8 @@ fn rates(rows: &Rows, row: usize, track: &Compiled) -> Kinematics {
         Some(fade) => fade.moving(rows.placing(row)).kinematics(),
         None => match rows.guided {
             Some(guided) => guided.rates,
-            None if playback.rate() == 0.0 => default(),
-            None => rows.placing(row).kinematics(track, playback.time(), playback.rate()),
+            None if rows.rate(row) == 0.0 => default(),
+            None => rows.placing(row).kinematics(track, playback.time(), rows.rate(row)),
         },
     }
 }

@@ -19,7 +19,12 @@ const WIDEST_BLEND: f32 = 1.5 * std::f32::consts::PI;
 pub(super) fn advance(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>]) {
     for (row, (fading, playback)) in rows.fades.iter_mut().zip(rows.playbacks.iter_mut()).enumerate() {
         match fading {
-            Fading::Running(fade) => fade.advance(tracks[row], playback, frame.seconds),
+            Fading::Running(fade) => {
+                let link = rows.links.get(row);
+                let is_real = link.and_then(|link| frame.clocks.get(link.clock())).is_some_and(|clock| clock.is_real);
+                fade.advance(tracks[row], playback, frame.stepping.or_real(is_real || rows.asked.0));
+                fade.goal.rate *= link.map_or(1.0, |link| link.state.0.pace);
+            }
             // A game that pauses as it cancels is taking the entity over.
             Fading::Cancelled => playback.shown.is_resting &= playback.paused,
             Fading::Idle => {}
@@ -79,8 +84,8 @@ impl Fade {
         if !playback.halts_fade() {
             self.elapsed += seconds;
             playback.shown.is_resting = track.is_none();
-            if let Departure::Track { track, playback, .. } = &mut self.from {
-                playback.advance(&track.0, seconds, |_| {});
+            if let Departure::Track { track, playback, range, .. } = &mut self.from {
+                playback.advance(&track.0, *range, seconds, |_| {});
             }
         }
         let Some(track) = track else { return };

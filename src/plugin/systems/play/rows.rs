@@ -4,7 +4,8 @@ use crate::plugin::components::fading::Fading;
 use crate::plugin::systems::column::{Column, OfEntity, OfTable};
 use crate::plugin::systems::crowd::Crowd;
 use crate::plugin::systems::placing::Placing;
-use crate::{AimAt, Kinematics, ManifoldTrack, Playback, PrecisePose, RelativeTo};
+use crate::plugin::systems::stepping::{Asked, Timing};
+use crate::{AimAt, Kinematics, LoopRange, ManifoldTrack, PlayOnClock, Playback, PrecisePose, RelativeTo};
 use crate::{TrackChannels, TrackKinematics, TrackValues};
 use bevy::ecs::change_detection::{ContiguousMut, ContiguousRef, Tick};
 use bevy::ecs::query::{ContiguousQueryData, QueryItem};
@@ -16,7 +17,8 @@ pub(super) type Player = (
     (Entity, &'static ManifoldTrack, &'static mut Playback, &'static mut Transform),
     (Option<Ref<'static, TrackChannels>>, Option<&'static mut RelativeTo>, Option<&'static mut Fading>),
     (Option<&'static mut PrecisePose>, Option<&'static mut TrackKinematics>, Option<&'static mut TrackValues>),
-    (Has<AimAt>, Has<ChildOf>),
+    (Option<&'static mut LoopRange>, Option<&'static mut PlayOnClock>),
+    (Has<AimAt>, Has<ChildOf>, Timing),
 );
 
 /// The column of an option that the table lacks is empty.
@@ -32,6 +34,9 @@ pub(super) struct Rows<'a> {
     pub precise: Column<'a, PrecisePose>,
     pub kinematics: Column<'a, TrackKinematics>,
     pub named: Column<'a, TrackValues>,
+    pub ranges: &'a mut [LoopRange],
+    pub links: &'a mut [PlayOnClock],
+    pub asked: Asked,
     pub is_aimed: bool,
     pub is_child: bool,
     /// For a single row, whose playhead a dolly has already set.
@@ -48,7 +53,13 @@ pub(super) struct Guided {
 
 /// Lends a whole table to `visit`.
 pub(super) fn of_table(table: <Player as ContiguousQueryData>::Contiguous<'_, '_>, visit: impl FnOnce(Rows)) {
-    let (required, (masks, relatives, fades), (precise, kinematics, named), (is_aimed, is_child)) = table;
+    let (
+        required,
+        (masks, relatives, fades),
+        (precise, kinematics, named),
+        (ranges, links),
+        (is_aimed, is_child, asked),
+    ) = table;
     let (entities, handles, playbacks, transforms) = required;
     visit(Rows {
         entities,
@@ -62,6 +73,9 @@ pub(super) fn of_table(table: <Player as ContiguousQueryData>::Contiguous<'_, '_
         precise: OfTable::new(precise).column(),
         kinematics: OfTable::new(kinematics).column(),
         named: OfTable::new(named).column(),
+        ranges: OfTable::new(ranges).column().values,
+        links: OfTable::new(links).column().values,
+        asked,
         is_aimed,
         is_child,
         guided: None,
@@ -70,7 +84,13 @@ pub(super) fn of_table(table: <Player as ContiguousQueryData>::Contiguous<'_, '_
 
 /// Lends one entity to `visit`, as a table of one row.
 pub(super) fn of_entity(player: QueryItem<Player>, visit: impl FnOnce(Rows)) {
-    let (required, (mask, relative, fading), (precise, kinematics, named), (is_aimed, is_child)) = player;
+    let (
+        required,
+        (mask, relative, fading),
+        (precise, kinematics, named),
+        (ranges, links),
+        (is_aimed, is_child, asked),
+    ) = player;
     let (entity, handle, mut playback, transform) = required;
     visit(Rows {
         entities: &[entity],
@@ -84,6 +104,9 @@ pub(super) fn of_entity(player: QueryItem<Player>, visit: impl FnOnce(Rows)) {
         precise: OfEntity::new(precise).column(),
         kinematics: OfEntity::new(kinematics).column(),
         named: OfEntity::new(named).column(),
+        ranges: OfEntity::new(ranges).column().values,
+        links: OfEntity::new(links).column().values,
+        asked,
         is_aimed,
         is_child,
         guided: None,
@@ -94,6 +117,12 @@ impl Rows<'_> {
     #[inline]
     pub fn placing(&self, row: usize) -> Placing<'_> {
         Placing::new(self.relatives.values.get(row), self.masks.get(row), self.is_aimed)
+    }
+
+    /// Seconds of the track per second, right now.
+    #[inline]
+    pub fn rate(&self, row: usize) -> f64 {
+        self.playbacks[row].rate() * self.links.get(row).map_or(1.0, |link| link.state.0.pace)
     }
 
     /// Asks memory for a row that a later batch will need. It may lie past the end.
@@ -126,6 +155,8 @@ impl Crowd for Rows<'_> {
             precise: self.precise.split_off(front),
             kinematics: self.kinematics.split_off(front),
             named: self.named.split_off(front),
+            ranges: self.ranges.split_off_mut(front).unwrap_or_default(),
+            links: self.links.split_off_mut(front).unwrap_or_default(),
             ..*self
         })
     }

@@ -45,6 +45,7 @@ pub(in crate::plugin::systems) fn follow(
             // It came with a fade to its rail, and what is playing until that loads is no rail.
             let is_early = dolly.ride.0.is_none() && fade.is_some_and(|fade| !fade.has_begun);
             rows::of_entity(player, |rows| {
+                let Some(frame) = frame.timed(rows.asked) else { return };
                 if is_early { batch::play(&frame, rows) } else { guide::play(&frame, rows, dolly, target) }
             });
         }
