@@ -26,6 +26,9 @@ enum Extra {
     Aim,
     Fade,
     Kinematics,
+    Clock,
+    Range,
+    Sequence,
 }
 
 /// A row of the table.
@@ -46,6 +49,9 @@ pub const CASES: &[Case] = &[
     Case { word: "aim", title: "`AimAt`", extras: &[Extra::Aim] },
     Case { word: "fade", title: "a running `Crossfade`", extras: &[Extra::Fade] },
     Case { word: "kinematics", title: "`TrackKinematics`", extras: &[Extra::Kinematics] },
+    Case { word: "clock", title: "`PlayOnClock`", extras: &[Extra::Clock] },
+    Case { word: "range", title: "`LoopRange`", extras: &[Extra::Range] },
+    Case { word: "sequence", title: "a `TrackSequence`", extras: &[Extra::Sequence] },
     Case {
         word: "several",
         title: "a marker, scale keys, `RelativeTo`, `TrackValues` and `AimAt`",
@@ -116,6 +122,7 @@ impl Crowd {
             let path: Handle<Track> = world.add_asset(keys::track(Method::Natural, &keys::usual(TRACKS as u64, 32)));
             world.spawn((ManifoldTrack(path), Playback::looping())).id()
         });
+        let clock = case.has(Extra::Clock).then(|| world.spawn(SharedClock::default()).id());
         let mut rng = fastrand::Rng::with_seed(4);
         let mut members = Vec::with_capacity(ENTITIES);
         for (track, phase) in cast(ENTITIES, rows) {
@@ -134,6 +141,15 @@ impl Crowd {
             }
             if case.has(Extra::Kinematics) {
                 entity.insert(TrackKinematics::default());
+            }
+            if case.has(Extra::Range) {
+                entity.insert(LoopRange::new(1.0, f64::INFINITY));
+            }
+            if case.has(Extra::Sequence) {
+                entity.insert(TrackSequence::default().then(handles[track].clone()));
+            }
+            if let Some(clock) = clock {
+                entity.insert(PlayOnClock::new(clock));
             }
             if let Some(target) = target {
                 entity.insert(AimAt::new(target));
