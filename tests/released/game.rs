@@ -16,8 +16,12 @@ pub struct Game(App);
 
 impl Game {
     pub fn new() -> Self {
+        Self::in_folder(FOLDER)
+    }
+
+    pub fn in_folder(folder: &str) -> Self {
         let assets = AssetPlugin {
-            file_path: in_project(FOLDER).to_string_lossy().into(),
+            file_path: in_project(folder).to_string_lossy().into(),
             watch_for_changes_override: Some(false),
             ..default()
         };

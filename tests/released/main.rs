@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cast;
 mod game;
 mod meta;
 mod scene;
