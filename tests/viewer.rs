@@ -112,10 +112,13 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
     until("the end", || viewer.0.try_wait().unwrap().is_some_and(|status| status.success()));
 }
 
+fn example(name: &str) -> Command {
+    Command::new(Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples").join(name))
+}
+
 fn assert_example_draws(name: &str, track: Option<PathBuf>) {
-    let programs = Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples");
     let folder = fresh_folder(&format!("{name}{}", if track.is_some() { "-recording" } else { "" }));
-    let mut command = Command::new(programs.join(name));
+    let mut command = example(name);
     command.args(track).env("MANIFOLD_TRACK_CAPTURE", format!("{},1,0.06", folder.display()));
     let mut example = Running(command.spawn().expect("`cargo test --all-features` has built the examples"));
     until(name, || example.0.try_wait().unwrap().inspect(|status| assert!(status.success(), "{name}")).is_some());
@@ -137,4 +140,23 @@ fn every_example_starts_and_draws() {
 #[ignore = "needs an X display and MANIFOLD_TRACK_DATA"]
 fn the_satellite_draws_a_recording() {
     assert_example_draws("satellite", Some(recording("tum/freiburg1_xyz-groundtruth.txt")));
+}
+
+#[test]
+#[ignore = "needs the examples built"]
+fn without_a_display_the_cutscene_plays_once_and_hands_back() {
+    let output = example("cutscene").env_remove("DISPLAY").output().expect("the examples are built");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let printed = String::from_utf8(output.stdout).unwrap().replace(' ', "");
+    assert_eq!(printed.matches("subtitle").count(), 4, "{printed}");
+    // It starts at 0.875 s. These are keys of the three shots and the actors, and then the player's own view.
+    for (time, parts) in [
+        ("time2.875", ["camera[6.000,4.500,10.500]", "fov47.5"]),
+        ("time5.750", ["drone[-0.70,1.50,-4.20]", "camera[-3.06"]),
+        ("time12.875", ["camera[1.500,3.500,-1.000]", "courier[0.30,0.00,-11.00]"]),
+    ] {
+        let line = printed.lines().find(|line| line.starts_with(time)).unwrap_or_default();
+        assert_mentions(line, &parts);
+    }
+    assert_mentions(printed.lines().last().unwrap(), &["camera[0.000,2.800,", "fov60.0"]);
 }
