@@ -87,6 +87,23 @@ fn a_finished_or_paused_track_fades_to_where_the_game_puts_it() {
 }
 
 #[test]
+fn a_pose_that_an_observer_inserts_with_it_is_not_shown_early() {
+    fn hand_back<E: EntityEvent>(ended: On<E>, mut commands: Commands) {
+        commands.entity(ended.event_target()).insert((Transform::from_xyz(2.0, 0.0, 0.0), FadeOut::new(1.0)));
+    }
+    let mut stage = Stage::new();
+    let entities =
+        [stage.play(RAMP, ()), stage.play(RAMP, PrecisePose::default()), stage.play(RAMP, TrackSequence::default())];
+    stage.edit(entities[0]).observe(hand_back::<TrackFinished>);
+    stage.edit(entities[1]).observe(hand_back::<TrackFinished>);
+    stage.edit(entities[2]).observe(hand_back::<SequenceFinished>);
+    for (seconds, x) in [(3.5, 3.5), (1.0, 4.0), (0.5, 3.0), (0.5, 2.0), (1.0, 2.0)] {
+        stage.step(seconds);
+        assert_eq!(entities.map(|entity| stage.get::<GlobalTransform>(entity).translation().x), [x; 3]);
+    }
+}
+
+#[test]
 fn a_controller_that_spins_round_makes_no_flip() {
     let mut stage = walking(Stage::new());
     let entity = stage.play(RAMP, ());
@@ -150,4 +167,21 @@ fn the_field_of_view_is_handed_back_too() {
         lens.fov.to_degrees().round()
     });
     assert_eq!(degrees, [20.0, 40.0, 60.0, 60.0]);
+}
+
+#[cfg(feature = "camera")]
+#[test]
+fn a_lens_that_an_observer_inserts_with_it_is_not_shown_early() {
+    let lens = |degrees: f32| Projection::from(PerspectiveProjection { fov: degrees.to_radians(), ..default() });
+    let mut stage = Stage::new();
+    let entity = stage.play(r#"keys: [(time: 0, values: {"fov": 30}), (time: 1, values: {"fov": 20})]"#, lens(60.0));
+    stage.edit(entity).observe(move |ended: On<TrackFinished>, mut commands: Commands| {
+        commands.entity(ended.entity).insert((lens(60.0), FadeOut::new(1.0)));
+    });
+    let degrees = [1.5, 0.5, 0.5].map(|seconds| {
+        stage.step(seconds);
+        let Projection::Perspective(lens) = stage.get::<Projection>(entity) else { panic!("the lens was swapped") };
+        lens.fov.to_degrees().round()
+    });
+    assert_eq!(degrees, [20.0, 40.0, 60.0]);
 }

@@ -1,5 +1,6 @@
 //! Gathers a frame's events, and triggers them once every entity is in place.
 
+use super::hand_back::trigger_ending;
 use super::playhead::Passed;
 use crate::track::Compiled;
 use crate::{SequenceFinished, TrackFinished, TrackLooped, TrackMarkerReached, TrackRecovered, TrackStarved};
@@ -59,8 +60,12 @@ pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, mut commands: Comman
         match event {
             Queued::Marker(event) => commands.trigger(event),
             Queued::Lap(event) => commands.trigger(event),
-            Queued::Finish(event) => commands.trigger(event),
-            Queued::EndOfSequence => commands.trigger(SequenceFinished { entity }),
+            Queued::Finish(event) => {
+                commands.queue(move |world: &mut World| trigger_ending(world, entity, |world| world.trigger(event)))
+            }
+            Queued::EndOfSequence => commands.queue(move |world: &mut World| {
+                trigger_ending(world, entity, |world| world.trigger(SequenceFinished { entity }))
+            }),
             Queued::Starved => commands.trigger(TrackStarved { entity }),
             Queued::Recovered => commands.trigger(TrackRecovered { entity }),
         }

@@ -49,6 +49,36 @@ pub(super) fn restore<const IS_FIXED: bool>(pass: Res<Pass>, origin: Res<Floatin
     }
 }
 
+/// Triggers an event whose observers may insert a `FadeOut` with a pose of the game's. That comes after this frame's
+/// blend, so the pose is put aside here, or it would be drawn for a frame.
+pub(super) fn trigger_ending(world: &mut World, entity: Entity, trigger: impl FnOnce(&mut World)) {
+    let origin = *world.resource::<FloatingOrigin>();
+    let played = world
+        .get_entity_mut(entity)
+        .ok()
+        .and_then(|mut entity| entity.get_components_mut::<Posed>().ok().map(|body| body.pose(&origin)));
+    #[cfg(feature = "camera")]
+    let played_fov = fov_of(world.get(entity));
+    trigger(world);
+    world.flush();
+    let (Some(played), Ok(mut entity)) = (played, world.get_entity_mut(entity)) else { return };
+    let Some(mut handed) = entity.get_components_mut::<Handed>().ok().filter(|handed| handed.state.own.is_none())
+    else {
+        return;
+    };
+    handed.state.own = Some(handed.own_pose(&origin));
+    handed.body.put(played, &origin);
+    #[cfg(feature = "camera")]
+    {
+        handed.state.own_fov = handed.fov();
+        if let Some(played) = played_fov.filter(|&played| Some(played) != handed.state.own_fov)
+            && let Some(Projection::Perspective(lens)) = handed.lens.as_deref_mut()
+        {
+            lens.fov = played;
+        }
+    }
+}
+
 pub(super) fn put_aside(clocks: Clocks, origin: Res<FloatingOrigin>, mut all: Query<Handed>) {
     let stepping = clocks.stepping();
     for mut handed in &mut all {
@@ -157,7 +187,7 @@ impl HandedItem<'_, '_> {
 
     #[cfg(feature = "camera")]
     fn fov(&self) -> Option<f32> {
-        if let Some(Projection::Perspective(lens)) = self.lens.as_deref() { Some(lens.fov) } else { None }
+        fov_of(self.lens.as_deref())
     }
 
     /// From the game's own and the present one.
@@ -170,6 +200,11 @@ impl HandedItem<'_, '_> {
             lens.fov = choose(own, present);
         }
     }
+}
+
+#[cfg(feature = "camera")]
+fn fov_of(projection: Option<&Projection>) -> Option<f32> {
+    if let Some(Projection::Perspective(lens)) = projection { Some(lens.fov) } else { None }
 }
 
 impl HandingBack {
