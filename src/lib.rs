@@ -69,6 +69,14 @@ pub mod prelude {
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../docs/cameras.md")]
+    struct Cameras;
+    #[doc = include_str!("../docs/clocks.md")]
+    struct Clocks;
+    #[doc = include_str!("../docs/entities.md")]
+    struct Entities;
+    #[doc = include_str!("../docs/fades.md")]
+    struct Fades;
     #[doc = include_str!("../docs/importing.md")]
     struct Importing;
     #[doc = include_str!("../docs/live.md")]
@@ -81,8 +89,14 @@ mod manual {
     struct Paths;
     #[doc = include_str!("../docs/playback.md")]
     struct Playback;
+    #[doc = include_str!("../docs/sequences.md")]
+    struct Sequences;
+    #[doc = include_str!("../docs/simulations.md")]
+    struct Simulations;
     #[doc = include_str!("../docs/spaces.md")]
     struct Spaces;
     #[doc = include_str!("../docs/track-format.md")]
     struct TrackFormat;
+    #[doc = include_str!("../docs/troubleshooting.md")]
+    struct Troubleshooting;
 }

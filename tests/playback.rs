@@ -17,6 +17,8 @@ mod copies;
 mod crossfades;
 #[path = "playback/crowds.rs"]
 mod crowds;
+#[path = "playback/cures.rs"]
+mod cures;
 #[path = "playback/disabling.rs"]
 mod disabling;
 #[path = "playback/dollies.rs"]
