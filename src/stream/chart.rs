@@ -1,5 +1,6 @@
 //! Positions and rotations alike, as vectors from a nearby point.
 
+use super::small_turns;
 use crate::space::quaternion;
 use glam::{DQuat, DVec3};
 
@@ -73,12 +74,14 @@ impl Chart for DQuat {
         if self.is_at(other) && hint.length_squared() < 9.0 {
             return DVec3::ZERO;
         }
-        quaternion::turn_between(self, other, (hint.length_squared() > 1.0).then_some(hint))
+        let hint = (hint.length_squared() > 1.0).then_some(hint);
+        let small = small_turns::log(other * self.conjugate()).filter(|_| hint.is_none());
+        small.unwrap_or_else(|| quaternion::turn_between(self, other, hint))
     }
 
     #[inline]
     fn moved(self, step: DVec3) -> Self {
-        DQuat::from_array(quaternion::exp(step.to_array())) * self
+        small_turns::exp(step).unwrap_or_else(|| DQuat::from_array(quaternion::exp(step.to_array()))) * self
     }
 
     #[inline]
@@ -94,7 +97,7 @@ impl Chart for DQuat {
 
     #[inline]
     fn rates(step: [DVec3; 3]) -> [DVec3; 2] {
-        quaternion::rates_of_exp(step)
+        small_turns::rates(step).unwrap_or_else(|| quaternion::rates_of_exp(step))
     }
 
     /// The inverse Jacobian of `exp`, to second order.

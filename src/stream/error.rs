@@ -14,7 +14,7 @@ pub enum PushError {
     #[error("too many poses are waiting to be shown; send fewer, or shorten the delay")]
     Flood,
     /// Many stamps in a row have not kept pace with real time.
-    #[error("the stamps do not advance by a second each second; give them in seconds")]
+    #[error("the stamps do not advance by a second each second; give them in seconds, and never as `f32`")]
     OffPace,
     /// The key holds a number that is not finite, or a field that a stream cannot play. The text says which.
     #[error("{0}")]

@@ -33,14 +33,17 @@ pub(super) fn source(lanes: &Lanes, origin: f64, first: f64) -> TrackSource {
 }
 
 fn add<C: Chart>(keys: &mut Vec<Key>, samples: &Samples<C>, first: f64, set: impl Fn(Key, C, Option<DVec3>) -> Key) {
+    // Poses may have been pushed since the last frame.
+    let mut samples = samples.clone();
+    samples.measure();
     let start = samples.after(first).saturating_sub(1);
-    for (index, &Sample { time, value, velocity, stop, joint, .. }) in samples.iter().enumerate().skip(start) {
+    for (index, &Sample { time, value, stop, joint, .. }) in samples.iter().enumerate().skip(start) {
         let was_idle = index > start && samples.follows_idling(index);
         if was_idle {
             keys.push(set(Key::at(time - samples.interval), samples[index - 1].value, None));
         }
         let cut = index > start && joint == Joint::Cut;
         let gap = index > start && !cut && !was_idle && samples.is_break(index);
-        keys.push(set(Key { stop, cut, gap, ..Key::at(time) }, value, velocity));
+        keys.push(set(Key { stop, cut, gap, ..Key::at(time) }, value, samples.velocity(index)));
     }
 }

@@ -4,6 +4,7 @@ use super::chart::Chart;
 use super::plan::{Plan, State};
 use super::samples::{Joint, SAME_TIME, Sample, Samples};
 use super::{rates, smoothing};
+use glam::DVec3;
 
 /// Each is in seconds, and is stretched to the interval of a slower sender.
 const COASTING: f64 = 0.1;
@@ -65,8 +66,8 @@ impl<C: Chart> Lane<C> {
     }
 
     #[inline]
-    pub fn insert(&mut self, sample: Sample<C>) {
-        if self.samples.insert(sample) {
+    pub fn insert(&mut self, sample: Sample<C>, velocity: Option<DVec3>) {
+        if self.samples.insert(sample, velocity) {
             self.news = self.news.min(sample.time);
             if sample.joint == Joint::Cut {
                 self.next_cut = self.next_cut.min(sample.time);
@@ -85,8 +86,8 @@ impl<C: Chart> Lane<C> {
         }
     }
 
-    pub fn drop_after(&mut self, time: f64) {
-        self.samples.drop_after(time);
+    pub fn splice_at(&mut self, time: f64) {
+        self.samples.splice_at(time);
         if self.next_cut > time {
             self.next_cut = f64::INFINITY;
         }
@@ -106,11 +107,21 @@ impl<C: Chart> Lane<C> {
         }
     }
 
+    /// Asks memory for the samples, if advancing to `time` will read them.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub fn prefetch(&self, time: f64) {
+        if self.news < f64::INFINITY || self.plan.end <= time {
+            self.samples.prefetch();
+        }
+    }
+
     fn take_news(&mut self, now: f64) {
         let news = std::mem::replace(&mut self.news, f64::INFINITY);
         if self.samples.is_empty() {
             return;
         }
+        self.samples.measure();
         if self.phase == Phase::Unplaced || self.next_cut <= now {
             return self.teleport(now);
         }
@@ -166,11 +177,11 @@ impl<C: Chart> Lane<C> {
     }
 
     fn follow(&mut self, now: f64, present: &State<C>, next: usize) {
-        let Sample { time, value, velocity, .. } = self.samples[next];
+        let Sample { time, value, .. } = self.samples[next];
         let was_idle = self.samples.follows_idling(next);
         if present.is_resting()
             && present.value.is_at(value)
-            && velocity.is_none_or(|given| given == Default::default())
+            && self.samples.velocity(next).is_none_or(|given| given == DVec3::ZERO)
         {
             return self.rest(now, present, time);
         }
@@ -230,13 +241,16 @@ impl<C: Chart> Lane<C> {
     /// With no pose ahead: coast, brake, and go back to the last one.
     fn starve(&mut self, now: f64, present: &State<C>, last: usize, has_news: bool) {
         let Sample { time, value, .. } = self.samples[last];
+        let is_on_time = !has_news && now - time < SAME_TIME;
         let (leaving, home) = (self.passing(last), State::resting(value));
         let (coasting, braking) = (self.at_least(COASTING), self.at_least(BRAKING));
         let is_recent = now - time < self.at_least(SLOWEST_REJOINING) && !leaving.is_resting();
         if present.is_resting() && present.value.is_at(value) && !(has_news && is_recent) {
             self.rest(now, present, f64::INFINITY);
+        } else if is_on_time && self.is_halting(last, &leaving) {
+            // The sender fell silent as it came to a halt. Coasting on its braking would drive it backwards.
+            self.go(now, present, &home, now + self.at_least(QUICKEST_REJOINING), Phase::Astray);
         } else if is_recent && (has_news || self.phase == Phase::Following) {
-            let is_on_time = !has_news && now - time < SAME_TIME;
             let end = now + if is_on_time { coasting } else { self.at_least(QUICKEST_REJOINING) };
             self.go(now, present, &leaving.carried_on(end - time, coasting), end, Phase::Coasting);
         } else if self.phase == Phase::Coasting && !has_news {
@@ -245,6 +259,12 @@ impl<C: Chart> Lane<C> {
             let seconds = if self.phase == Phase::Braking { self.at_least(RETURNING) } else { braking };
             self.go(now, present, &home, now + seconds, Phase::Astray);
         }
+    }
+
+    /// Whether the sender would have turned back by its next pose.
+    fn is_halting(&self, last: usize, leaving: &State<C>) -> bool {
+        let velocity = leaving.velocity + leaving.acceleration * self.samples.interval;
+        !self.samples.is_break(last) && velocity.dot(self.samples[last].step) < 0.0
     }
 
     #[inline]

@@ -32,7 +32,7 @@ macro_rules! each {
 pub(super) struct Cadence {
     pub quickest: f64,
     pub slowest: f64,
-    /// Every channel's last pose repeats the one before.
+    /// Every channel's last pose repeats the one before, or ends a rest.
     pub is_idle: bool,
 }
 
@@ -61,25 +61,28 @@ impl Lanes {
     }
 
     #[inline]
-    pub fn insert(&mut self, snapshot: &Snapshot, time: f64, is_splice: bool) {
-        fn sample<C>(time: f64, value: C, velocity: Option<DVec3>, stop: bool, joint: Joint) -> Sample<C> {
-            Sample { time, value, step: DVec3::ZERO, velocity, stop, joint }
+    pub fn insert(&mut self, snapshot: &Snapshot, time: f64) {
+        fn sample<C>(snapshot: &Snapshot, time: f64, value: C) -> Sample<C> {
+            let joint = if snapshot.cut { Joint::Cut } else { Joint::Smooth };
+            Sample { time, value, step: DVec3::ZERO, stop: snapshot.stop, joint }
         }
-        let joint = match (snapshot.cut, is_splice) {
-            (true, _) => Joint::Cut,
-            (false, true) => Joint::Splice,
-            (false, false) => Joint::Smooth,
-        };
         if let Some(position) = snapshot.position {
-            self.position.insert(sample(time, position, snapshot.velocity, snapshot.stop, joint));
+            self.position.insert(sample(snapshot, time, position), snapshot.velocity);
         }
         if let Some(rotation) = snapshot.rotation {
-            self.rotation.insert(sample(time, rotation, snapshot.angular_velocity, snapshot.stop, joint));
+            self.rotation.insert(sample(snapshot, time, rotation), snapshot.angular_velocity);
         }
         if let Some(scale) = snapshot.scale {
             let lane = self.scale.get_or_insert_with(|| Box::new(Lane::new(0.0, self.history)));
-            lane.insert(sample(time, scale, None, snapshot.stop, joint));
+            lane.insert(sample(snapshot, time, scale), None);
         }
+    }
+
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub fn prefetch(&self, time: f64) {
+        self.position.prefetch(time);
+        self.rotation.prefetch(time);
     }
 
     /// `None` until a channel has two poses.
@@ -87,12 +90,14 @@ impl Lanes {
     pub fn learn_cadence(&mut self) -> Option<Cadence> {
         let mut cadence = Cadence { quickest: f64::INFINITY, slowest: 0.0, is_idle: true };
         each!([&mut] self, lane => if lane.samples.len() > 1 {
+            lane.samples.measure();
             lane.samples.learn_interval();
-            let is_held = lane.samples.is_hold(lane.samples.len() - 1);
+            let last = lane.samples.len() - 1;
+            let is_held = lane.samples.is_hold(last);
             cadence.quickest = cadence.quickest.min(lane.samples.interval);
             // A channel that is sent seldom and stands still is no reason to wait.
             cadence.slowest = cadence.slowest.max(if is_held { 0.0 } else { lane.samples.interval });
-            cadence.is_idle &= is_held;
+            cadence.is_idle &= is_held || lane.samples.follows_idling(last);
         });
         cadence.quickest.is_finite().then(|| Cadence { slowest: cadence.slowest.max(cadence.quickest), ..cadence })
     }
@@ -106,7 +111,7 @@ impl Lanes {
         each!([&mut] self, lane => lane.lose_place(jump));
     }
 
-    pub fn drop_after(&mut self, time: f64) {
-        each!([&mut] self, lane => lane.drop_after(time));
+    pub fn splice_at(&mut self, time: f64) {
+        each!([&mut] self, lane => lane.splice_at(time));
     }
 }

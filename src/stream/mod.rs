@@ -16,6 +16,7 @@ mod pose_stream;
 mod rates;
 mod samples;
 mod sender_clock;
+mod small_turns;
 mod smoothing;
 mod snapshot;
 

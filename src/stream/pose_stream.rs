@@ -128,7 +128,7 @@ impl PoseStream {
             }
             return Err(PushError::Late { seconds: self.playhead.time - time });
         }
-        self.lanes.insert(&snapshot, time, false);
+        self.lanes.insert(&snapshot, time);
         self.newest = self.newest.max(time);
         Ok(())
     }
@@ -217,6 +217,25 @@ impl PoseStream {
         self.settings
     }
 
+    /// Asks memory early for the stream that lies this many bytes further on in a table.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub(crate) fn prefetch_neighbour(&self, bytes: usize) {
+        const CACHE_LINE: usize = 64;
+        // Any one byte will do to count from, since each row takes up where the last left off.
+        let byte = std::slice::from_ref(&self.clock.is_settled);
+        for line in 0..size_of::<Self>().div_ceil(CACHE_LINE) {
+            prefetch_index::prefetch_index(byte, bytes + line * CACHE_LINE);
+        }
+    }
+
+    /// Asks memory early for the poses that advancing by `seconds` will read.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub(crate) fn prefetch_poses(&self, seconds: f64) {
+        self.lanes.prefetch(self.playhead.time + seconds);
+    }
+
     /// The positions at hand, newest first, and whether each is still to be shown.
     #[cfg(feature = "gizmos")]
     pub(crate) fn positions(&self) -> impl Iterator<Item = (DVec3, bool)> {
@@ -242,7 +261,7 @@ impl PoseStream {
         let Some(origin) = self.doubts.weigh(0.0, true) else { return };
         self.origin = Some(origin);
         for snapshot in self.doubts.take(true) {
-            self.lanes.insert(&snapshot, snapshot.stamp - origin, false);
+            self.lanes.insert(&snapshot, snapshot.stamp - origin);
         }
         self.lanes.learn_cadence();
         self.clock.observe(0.0);
@@ -278,7 +297,7 @@ impl PoseStream {
             let time = snapshot.stamp - origin;
             let is_credible = credible.contains(&time);
             if is_credible {
-                self.lanes.insert(snapshot, time, false);
+                self.lanes.insert(snapshot, time);
                 self.newest = self.newest.max(time);
             }
             is_credible
@@ -295,11 +314,11 @@ impl PoseStream {
             let first = snapshots.first().map_or(f64::INFINITY, |first| first.stamp - origin);
             self.newest = self.playhead.time.min(first - 1e-3);
             self.observed = self.observed.min(self.newest);
-            self.lanes.drop_after(self.newest);
+            self.lanes.splice_at(self.newest);
             self.lanes.lose_place(0.0);
         }
-        for (index, snapshot) in snapshots.iter().enumerate() {
-            self.lanes.insert(snapshot, snapshot.stamp - origin, is_reset && index == 0);
+        for snapshot in &snapshots {
+            self.lanes.insert(snapshot, snapshot.stamp - origin);
             self.newest = self.newest.max(snapshot.stamp - origin);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::chart::Chart;
 use super::plan::State;
-use super::samples::{Sample, Samples};
+use super::samples::{Joint, Sample, Samples};
 use super::smoothing;
 use glam::DVec3;
 
@@ -17,7 +17,50 @@ struct Neighbour {
 /// The state in which to pass a sample. A tolerance above zero lets it miss the sample by that much.
 #[inline]
 pub(super) fn at<C: Chart>(samples: &Samples<C>, index: usize, tolerance: f64) -> State<C> {
-    let sample = &samples[index];
+    if tolerance == 0.0
+        && let Some(rates) = in_steady_flow(samples, index)
+    {
+        return State::new(samples[index].value, rates);
+    }
+    in_general(samples, index, tolerance)
+}
+
+/// A short cut for the usual case: four well-spaced neighbours, with nothing special among them.
+#[inline]
+fn in_steady_flow<C: Chart>(samples: &Samples<C>, index: usize) -> Option<[DVec3; 2]> {
+    let five: &[Sample<C>; 5] = samples[..samples.len().min(index + 3)].last_chunk()?;
+    let gaps = 0.25 * samples.interval..samples.longest_gap();
+    let is_plain = |(before, sample): (&Sample<C>, &Sample<C>)| {
+        !before.stop
+            && sample.joint == Joint::Smooth
+            && sample.step != DVec3::ZERO
+            && gaps.contains(&(sample.time - before.time))
+    };
+    if index + 1 == samples.len() || samples.velocity(index).is_some() || !five.iter().zip(&five[1..]).all(is_plain) {
+        return None;
+    }
+    let [a, b, c, d, e] = five;
+    let (now, others, steps) = if index + 2 < samples.len() {
+        (c.time, [a, b, d, e], [C::chain(-c.step, -b.step), -c.step, d.step, C::chain(d.step, e.step)])
+    } else {
+        let two_back = C::chain(-d.step, -c.step);
+        (d.time, [a, b, c, e], [C::chain(two_back, -b.step), two_back, -d.step, e.step])
+    };
+    // Lagrange's weights.
+    let seconds = others.map(|other| other.time - now);
+    let (mut velocity, mut acceleration) = (DVec3::ZERO, DVec3::ZERO);
+    for (i, step) in steps.into_iter().enumerate() {
+        let [own, x, y, z] = [0, 1, 2, 3].map(|turn| seconds[(i + turn) % 4]);
+        let weight = (own * (x - own) * (y - own) * (z - own)).recip();
+        velocity += step * (weight * (x * y * z));
+        acceleration -= step * (weight * 2.0 * (x * y + (x + y) * z));
+    }
+    Some([velocity, acceleration])
+}
+
+#[inline(never)]
+fn in_general<C: Chart>(samples: &Samples<C>, index: usize, tolerance: f64) -> State<C> {
+    let (sample, given) = (&samples[index], samples.velocity(index));
     if sample.stop || samples.follows_idling(index + 1) {
         return State::resting(sample.value);
     }
@@ -27,14 +70,14 @@ pub(super) fn at<C: Chart>(samples: &Samples<C>, index: usize, tolerance: f64) -
         return state;
     }
     let is_held = |index: usize| index > 0 && index < samples.len() && samples.is_hold(index);
-    if sample.velocity.is_none_or(|given| given == DVec3::ZERO) && (is_held(index) || is_held(index + 1)) {
+    if given.is_none_or(|given| given == DVec3::ZERO) && (is_held(index) || is_held(index + 1)) {
         return State::resting(sample.value);
     }
     let mut found = [Neighbour::default(); 4];
-    let [ahead, behind] = if sample.velocity.is_some() { [1, 1] } else { [2, 3] };
+    let [ahead, behind] = if given.is_some() { [1, 1] } else { [2, 3] };
     let later = gather(samples, index, true, &mut found[..ahead]);
     let count = later + gather(samples, index, false, &mut found[later..(later + behind).min(4)]);
-    let rates = match sample.velocity {
+    let rates = match given {
         Some(velocity) => [velocity, acceleration_at::<C>(velocity, &found[..count])],
         None => of_polynomial(&found[..count]),
     };
@@ -52,11 +95,10 @@ fn gather<C: Chart>(samples: &Samples<C>, from: usize, is_ahead: bool, found: &m
         }
         index = if is_ahead { index + 1 } else { index - 1 };
         step = C::chain(step, if is_ahead { samples[joint].step } else { -samples[joint].step });
-        let Sample { time, velocity, .. } = samples[index];
-        let seconds = time - samples[from].time;
+        let seconds = samples[index].time - samples[from].time;
         // Two that nearly coincide would magnify their noise.
         if seconds.abs() > reach + 0.25 * samples.interval {
-            found[count] = Neighbour { seconds, step, velocity };
+            found[count] = Neighbour { seconds, step, velocity: samples.velocity(index) };
             (reach, count) = (seconds.abs(), count + 1);
         }
     }

@@ -26,9 +26,8 @@ pub(super) enum Joint {
 pub(super) struct Sample<C> {
     pub time: f64,
     pub value: C,
-    /// From the sample before.
+    /// From the sample before, once measured.
     pub step: DVec3,
-    pub velocity: Option<DVec3>,
     pub stop: bool,
     pub joint: Joint,
 }
@@ -36,16 +35,33 @@ pub(super) struct Sample<C> {
 #[derive(Clone, Debug)]
 pub(super) struct Samples<C> {
     list: Vec<Sample<C>>,
+    /// One for each sample, or none until one is given. Most senders give none, and memory is what a crowd waits for.
+    velocities: Vec<Option<DVec3>>,
+    /// The last sample's time. With it, and with steps left for later, a push reads nothing from the list.
+    newest: f64,
+    /// How many samples have their steps.
+    measured: usize,
     /// How many were behind the playhead when it last let go of some.
     passed: usize,
     /// The sender's seconds from pose to pose, when none is lost.
     pub interval: f64,
     has_moved_steadily: bool,
+    /// The next sample is the first of a new clock.
+    awaits_splice: bool,
 }
 
 impl<C> Default for Samples<C> {
     fn default() -> Self {
-        Self { list: Vec::new(), passed: 0, interval: USUAL_INTERVAL, has_moved_steadily: false }
+        Self {
+            list: Vec::new(),
+            velocities: Vec::new(),
+            newest: f64::NEG_INFINITY,
+            measured: 0,
+            passed: 0,
+            interval: USUAL_INTERVAL,
+            has_moved_steadily: false,
+            awaits_splice: false,
+        }
     }
 }
 
@@ -69,29 +85,58 @@ impl<C: Chart> Samples<C> {
         self.partition_point(|sample| sample.time <= time)
     }
 
+    #[inline]
+    pub fn velocity(&self, index: usize) -> Option<DVec3> {
+        *self.velocities.get(index)?
+    }
+
     /// Returns whether it is new.
     #[inline]
-    pub fn insert(&mut self, sample: Sample<C>) -> bool {
-        let is_newest = self.last().is_none_or(|last| last.time + SAME_TIME < sample.time);
-        let index = if is_newest { self.len() } else { self.after(sample.time - SAME_TIME) };
+    pub fn insert(&mut self, mut sample: Sample<C>, velocity: Option<DVec3>) -> bool {
+        let index =
+            if self.newest + SAME_TIME < sample.time { self.len() } else { self.after(sample.time - SAME_TIME) };
         if self.get(index).is_some_and(|other| other.time <= sample.time + SAME_TIME) {
             return false;
         }
         if self.list.capacity() == 0 {
             // Enough that a usual link never makes it grow.
-            self.list.reserve_exact(24);
+            self.list.reserve_exact(16);
+        }
+        if index == self.len() && std::mem::take(&mut self.awaits_splice) && sample.joint == Joint::Smooth {
+            sample.joint = Joint::Splice;
+        }
+        if velocity.is_some() || !self.velocities.is_empty() {
+            self.velocities.reserve(self.list.capacity() - self.velocities.len());
+            self.velocities.resize(self.len(), None);
+            self.velocities.insert(index, velocity);
         }
         self.list.insert(index, sample);
-        for index in index.max(1)..self.len().min(index + 2) {
+        (self.newest, self.measured) = (self.newest.max(sample.time), self.measured.min(index));
+        true
+    }
+
+    /// Finds the steps that insertions have left open.
+    #[inline]
+    pub fn measure(&mut self) {
+        for index in self.measured.max(1)..self.len() {
             self.list[index].step = self[index - 1].value.step_to(self[index].value, self.expected_step(index));
         }
-        true
+        self.measured = self.len();
+    }
+
+    /// Asks memory for the newest samples, which are those that a plan reads.
+    #[cfg(feature = "bevy")]
+    #[inline]
+    pub fn prefetch(&self) {
+        for index in self.len().saturating_sub(RECENT + 2)..self.len() {
+            prefetch_index::prefetch_index(&self.list, index);
+        }
     }
 
     /// Lets a fast spin go on through a lost pose, where the shortest turn would go back.
     #[inline]
     fn expected_step(&self, index: usize) -> DVec3 {
-        if let (Some(before), Some(after)) = (self[index - 1].velocity, self[index].velocity) {
+        if let (Some(before), Some(after)) = (self.velocity(index - 1), self.velocity(index)) {
             return (before + after) * (0.5 * self.gap(index));
         }
         if index < 3 || self[index - 1].step.length_squared() < 0.1 || self.is_silence(index) {
@@ -114,9 +159,15 @@ impl<C: Chart> Samples<C> {
         self[index].step == DVec3::ZERO && self[index].joint == Joint::Smooth
     }
 
+    /// Any longer gap is a silence.
+    #[inline]
+    pub fn longest_gap(&self) -> f64 {
+        (4.5 * self.interval).max(0.26)
+    }
+
     #[inline]
     fn is_silence(&self, index: usize) -> bool {
-        self.gap(index) > (4.5 * self.interval).max(0.26)
+        self.gap(index) > self.longest_gap()
     }
 
     /// Whether a sample and the one before say nothing of each other's rates.
@@ -128,9 +179,14 @@ impl<C: Chart> Samples<C> {
     /// Whether the sender was silent before a sample because it stood still. An outage would hide more motion.
     #[inline]
     pub fn follows_idling(&self, index: usize) -> bool {
-        if index == 0 || index >= self.len() || self[index].joint != Joint::Smooth || !self.is_silence(index) {
-            return false;
-        }
+        (1..self.len()).contains(&index)
+            && self.is_silence(index)
+            && self[index].joint == Joint::Smooth
+            && self.hides_little(index)
+    }
+
+    #[cold]
+    fn hides_little(&self, index: usize) -> bool {
         let stride =
             |index: usize| (!self.is_break(index)).then(|| self[index].step.length() * self.interval / self.gap(index));
         let (travel, before) = (self[index].step.length(), stride(index - 1).unwrap_or(0.0));
@@ -171,11 +227,18 @@ impl<C: Chart> Samples<C> {
             stale = 0;
         } else {
             self.list.drain(..stale);
+            self.velocities.drain(..stale.min(self.velocities.len()));
+            self.measured -= stale;
         }
         self.passed = passed - stale;
     }
 
-    pub fn drop_after(&mut self, time: f64) {
-        self.list.truncate(self.after(time));
+    /// The sender's clock was reset. Drops the old clock's samples after `time`.
+    pub fn splice_at(&mut self, time: f64) {
+        let kept = self.after(time);
+        self.list.truncate(kept);
+        self.velocities.truncate(kept);
+        self.newest = self.last().map_or(f64::NEG_INFINITY, |last| last.time);
+        (self.measured, self.awaits_splice) = (self.measured.min(kept), true);
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn fit<C: Chart>(samples: &Samples<C>, index: usize, tolerance: f64) 
     }
     let [step, slope, bend] = best?;
     let value = if step == DVec3::ZERO { sample.value } else { sample.value.moved(step.clamp_length_max(tolerance)) };
-    Some(State::new(value, [sample.velocity.unwrap_or(slope / unit), 2.0 * bend / (unit * unit)]))
+    Some(State::new(value, [samples.velocity(index).unwrap_or(slope / unit), 2.0 * bend / (unit * unit)]))
 }
 
 /// The normal equations.

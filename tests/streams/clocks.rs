@@ -95,6 +95,14 @@ fn stamps_in_milliseconds_are_named() {
 }
 
 #[test]
+fn unix_time_in_an_f32_is_named() {
+    let key = |time: f64| on_x(f64::from((1.7e9 + time) as f32), time);
+    let mut stream = PoseStream::default();
+    play(&mut stream, sent(0.0, 10.0, key), 10.0);
+    assert_mentions(stream.push(key(10.05)).unwrap_err(), &["`f32`"]);
+}
+
+#[test]
 fn odd_frames_and_settings_do_no_harm() {
     for odd in [f64::NAN, f64::INFINITY, -1.0, 0.0, 1e300] {
         let mut stream = PoseStream::with_delay(odd).with_tolerance(odd, odd).with_history(odd);

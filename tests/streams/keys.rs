@@ -154,3 +154,21 @@ fn its_history_keeps_rests_and_cuts_and_runs_on_through_a_reset() {
         assert_below(replay.exact(time - 100.0).position.distance(walk(time).position.unwrap()), 0.02, time);
     }
 }
+
+#[test]
+fn its_history_breaks_every_channel_at_a_reset() {
+    let stamp = |time: f64| time - if time > 3.01 { 100.0 } else { 0.0 };
+    let positions = sent(0.0, 6.0, |time| Key::at(stamp(time)).with_position(flight(time).0));
+    let rotations = sent(0.02, 6.02, |time| Key::at(stamp(time)).with_rotation(flight(time).1));
+    let mut stream = PoseStream::with_delay(0.2).with_history(f64::INFINITY);
+    play(&mut stream, [positions, rotations].concat(), 6.0);
+    let source = stream.history().unwrap();
+    let gaps: Vec<_> = source.keys.iter().filter(|key| key.gap).map(Key::channels).collect();
+    assert_eq!(gaps, [Channels::ROTATION, Channels::POSITION]);
+    let replay = Track::new(source).unwrap();
+    let misses = times(3.3, 5.7, 100).map(|time| {
+        let (pose, (position, rotation)) = (replay.exact(time - 100.0), flight(time));
+        pose.position.distance(position).max(angle(pose.rotation, rotation))
+    });
+    assert_below(worst(misses), 1e-3, "miss");
+}

@@ -191,3 +191,31 @@ fn a_long_delay_bridges_an_outage() {
     let shown = play(&mut PoseStream::with_delay(1.0), [sent(0.0, 3.0, flown), sent(3.4, 6.0, flown)].concat(), 6.0);
     assert_below(miss(during(&shown, 2.0, 6.0), 0.0), 0.02, "miss");
 }
+
+#[test]
+fn a_sender_that_often_halts_and_falls_silent_is_not_driven_backwards_or_waited_for() {
+    // Each second it eases through one unit in 0.5 s.
+    let x = |time: f64| time.floor() + 0.5 - 0.5 * (std::f64::consts::TAU * time.fract().min(0.5)).cos();
+    let dashes = (0..30).flat_map(|second| sent(f64::from(second) + 0.05, f64::from(second) + 0.5, |t| on_x(t, x(t))));
+    let shown = play(&mut PoseStream::default(), dashes.collect(), 30.0);
+    assert_below(worst(during(&shown, 2.0, 30.0).map(|at| (at.pose.position.x - x(at.time)).abs())), 0.03, "error");
+    assert_below(worst(during(&shown, 2.0, 30.0).map(|at| at.now - at.time)), 0.22, "lag");
+}
+
+#[test]
+fn jitter_with_a_long_tail_is_absorbed_at_any_frame_rate() {
+    let exponential = |rng: &mut fastrand::Rng| -(1.0 - rng.f64()).ln();
+    let gaussian =
+        |rng: &mut fastrand::Rng| (2.0 * exponential(rng)).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
+    let jitters: [&dyn Fn(&mut fastrand::Rng) -> f64; 2] = [&exponential, &gaussian];
+    for (kind, jitter) in jitters.into_iter().enumerate() {
+        for rate in [30, 144] {
+            let mut rng = fastrand::Rng::with_seed(4);
+            let held = |(time, key): Arrival| (time + 0.25 + 0.06 * jitter(&mut rng), key);
+            let arrivals = sent(0.0, 20.0, flown).into_iter().map(held).collect();
+            let shown = play_frames(&mut PoseStream::default(), arrivals, times(0.0, 20.0, 20 * rate));
+            assert_below(miss(during(&shown, 4.0, 20.0), 0.0), 5e-3, (kind, rate));
+            assert_below(worst_excess(&shown[4 * rate..]), 0.0401, (kind, rate));
+        }
+    }
+}

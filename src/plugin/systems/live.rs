@@ -83,7 +83,13 @@ pub(super) fn play(
 
 impl Rows<'_> {
     fn play(&mut self, frame: &Frame) {
+        /// Rows ahead, so that their poses have come from memory by their turn.
+        const LEAD: usize = 4;
         for row in 0..self.len() {
+            if let Some(later) = self.lives.get(row + LEAD) {
+                later.stream.prefetch_neighbour(LEAD * size_of::<LiveTrack>());
+                later.stream.prefetch_poses(frame.seconds);
+            }
             let stream = &mut self.lives[row].stream;
             let was_starved = stream.is_starved();
             stream.advance(frame.seconds);
