@@ -28,6 +28,7 @@
 //! | `mcap` | the reader of ROS 2 recordings |
 //! | `cli` | the `manifold-track` program |
 //! | `viewer` | all of these, a window and a renderer |
+//! | `avian` | kinematic bodies of the physics engine Avian follow their tracks |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -49,6 +50,8 @@ pub use {approx, glam, nalgebra};
 
 /// What most programs need. No name here collides with Bevy's prelude.
 pub mod prelude {
+    #[cfg(feature = "avian")]
+    pub use crate::KinematicTrack;
     pub use crate::{
         Aim, Channels, Easing, Horizon, Key, Limits, Marker, Method, Pace, Rotation, Track, TrackError, TrackSource,
     };
@@ -87,6 +90,9 @@ mod manual {
     struct Methods;
     #[doc = include_str!("../docs/paths.md")]
     struct Paths;
+    #[cfg(feature = "avian")]
+    #[doc = include_str!("../docs/physics.md")]
+    struct Physics;
     #[doc = include_str!("../docs/playback.md")]
     struct Playback;
     #[doc = include_str!("../docs/sequences.md")]

@@ -15,6 +15,8 @@ pub use components::events::{
 pub use components::fade_out::FadeOut;
 #[cfg(feature = "gizmos")]
 pub use components::gizmo::{ShowTrackGizmo, TrackGizmoConfigGroup};
+#[cfg(feature = "avian")]
+pub use components::kinematic::KinematicTrack;
 pub use components::live::LiveTrack;
 pub use components::loop_range::{LoopEdge, LoopRange};
 pub use components::modifiers::{RelativeTo, TrackChannels, TrackKinematics};

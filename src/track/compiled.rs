@@ -49,6 +49,9 @@ pub(crate) struct Compiled {
     pub motion: Motion,
     /// Built on first use.
     pub(super) distances: OnceLock<Box<Table>>,
+    /// The times at which the pose jumps, found on first use.
+    #[cfg(feature = "avian")]
+    pub(super) jumps: OnceLock<Box<[f64]>>,
     source: TrackSource,
     warnings: Vec<String>,
 }
@@ -127,6 +130,8 @@ impl Track {
             first_sample: first_pose.as_pose(),
             motion,
             distances: OnceLock::new(),
+            #[cfg(feature = "avian")]
+            jumps: OnceLock::new(),
             source,
             warnings,
         })))

@@ -13,6 +13,8 @@ mod error;
 pub(crate) mod exact;
 mod fit;
 pub(crate) mod geometry;
+#[cfg(feature = "avian")]
+mod jumps;
 pub(crate) mod limits;
 mod pose;
 mod source;

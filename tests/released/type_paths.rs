@@ -24,6 +24,8 @@ const REFLECTED: &[&str] = &[
     "bevy_manifold_track::plugin::fade_out::FadeOut",
     "bevy_manifold_track::plugin::gizmos::ShowTrackGizmo",
     "bevy_manifold_track::plugin::gizmos::TrackGizmoConfigGroup",
+    #[cfg(feature = "avian")]
+    "bevy_manifold_track::plugin::kinematic::KinematicTrack",
     "bevy_manifold_track::plugin::live::LiveTrack",
     "bevy_manifold_track::plugin::loop_range::LoopRange",
     "bevy_manifold_track::plugin::modifiers::RelativeTo",

@@ -9,6 +9,8 @@ pub(super) mod fade_out;
 pub(super) mod fading;
 #[cfg(feature = "gizmos")]
 pub(super) mod gizmo;
+#[cfg(feature = "avian")]
+pub(super) mod kinematic;
 pub(super) mod live;
 pub(super) mod loop_range;
 pub(super) mod modifiers;

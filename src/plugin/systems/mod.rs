@@ -18,6 +18,8 @@ mod hand_back;
 mod live;
 #[cfg(feature = "gizmos")]
 mod live_gizmos;
+#[cfg(feature = "avian")]
+mod physics;
 mod place;
 mod placing;
 mod play;
@@ -32,6 +34,8 @@ use crate::{
     TrackSequence,
 };
 use bevy::app::AnimationSystems;
+#[cfg(feature = "avian")]
+use bevy::ecs::schedule::ScheduleLabel;
 use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleConfigs};
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
@@ -43,6 +47,13 @@ pub struct ManifoldTrackSystems;
 pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let pass = stepping::Pass::of(schedule);
     let set = || ManifoldTrackSystems.after(AnimationSystems).before(TransformSystems::Propagate);
+    #[cfg(feature = "avian")]
+    {
+        physics::add(app);
+        for fixed in [FixedUpdate.intern(), FixedPostUpdate.intern()] {
+            app.configure_sets(fixed, ManifoldTrackSystems.before(avian3d::prelude::PhysicsSystems::First));
+        }
+    }
     app.insert_resource(pass)
         .init_resource::<events::EventQueue>()
         .init_resource::<end_fades::EndedFades>()
@@ -74,6 +85,8 @@ pub(super) fn add(app: &mut App, schedule: InternedScheduleLabel) {
 fn steps() -> ScheduleConfigs<ScheduleSystem> {
     type Precise<C> = (With<C>, With<PrecisePose>);
     (
+        #[cfg(feature = "avian")]
+        physics::begin.run_if(any_with_component::<crate::KinematicTrack>),
         shared_clocks::run.run_if(any_with_component::<SharedClock>),
         hand_back::put_aside.run_if(any_with_component::<FadeOut>),
         // A fade at a joint must begin in the same frame.
@@ -92,6 +105,8 @@ fn steps() -> ScheduleConfigs<ScheduleSystem> {
         fov::drive_fov.before(bevy::camera::CameraUpdateSystems),
         before_cameras(hand_back::blend_the_rest.run_if(any_with_component::<FadeOut>)),
         place::place.run_if(any_match_filter::<Precise<FadeOut>>),
+        #[cfg(feature = "avian")]
+        physics::measure.run_if(any_with_component::<crate::KinematicTrack>),
         end_fades::end.run_if(any_with_component::<Fading>),
         events::trigger_events.run_if(events::any_queued),
     )

@@ -9,8 +9,13 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 /// What an entity asks for.
-pub(super) type Timing = (Has<PlayOnRealTime>, Has<PlayInFixedStep>);
-pub(super) type Asked = (bool, bool);
+pub(super) type Timing = (Has<PlayOnRealTime>, Has<PlayInFixedStep>, OnPhysicsTime);
+pub(super) type Asked = bevy::ecs::query::QueryItem<'static, 'static, Timing>;
+
+#[cfg(feature = "avian")]
+type OnPhysicsTime = Has<crate::KinematicTrack>;
+#[cfg(not(feature = "avian"))]
+type OnPhysicsTime = ();
 
 #[derive(Resource, Clone, Copy)]
 pub(super) struct Pass {
@@ -33,7 +38,7 @@ impl Pass {
         Self { is_fixed_by_default: is_fixed, is_fixed }
     }
 
-    pub fn plays_in_fixed_step(self, (is_real, is_fixed): Asked) -> bool {
+    pub fn plays_in_fixed_step(self, (is_real, is_fixed, _): Asked) -> bool {
         is_fixed || (self.is_fixed_by_default && !is_real)
     }
 }
@@ -48,12 +53,18 @@ pub(super) struct Stepping {
     pass: Pass,
     seconds: f64,
     real_seconds: f64,
+    #[cfg(feature = "avian")]
+    physics_seconds: f64,
 }
 
 impl Stepping {
     /// `None` for an entity that plays in the other schedule.
     #[inline]
     pub fn seconds(self, asked: Asked) -> Option<f64> {
+        #[cfg(feature = "avian")]
+        if asked.2 && asked.1 {
+            return self.pass.is_fixed.then_some(self.physics_seconds);
+        }
         (self.pass.plays_in_fixed_step(asked) == self.pass.is_fixed).then(|| self.or_real(asked.0))
     }
 
@@ -69,12 +80,32 @@ pub(super) struct Clocks<'w> {
     pass: Res<'w, Pass>,
     time: Res<'w, Time>,
     real: Option<Res<'w, Time<Real>>>,
+    #[cfg(feature = "avian")]
+    physics: Option<Res<'w, Time<avian3d::prelude::Physics>>>,
 }
 
 impl Clocks<'_> {
     pub fn stepping(&self) -> Stepping {
         let seconds = self.time.delta_secs_f64();
         let real_seconds = self.real.as_ref().map_or(seconds, |real| real.delta_secs_f64());
-        Stepping { pass: *self.pass, seconds, real_seconds }
+        Stepping {
+            pass: *self.pass,
+            seconds,
+            real_seconds,
+            #[cfg(feature = "avian")]
+            physics_seconds: self.physics_seconds(),
+        }
+    }
+
+    /// The length of the physics step that is to come.
+    #[cfg(feature = "avian")]
+    fn physics_seconds(&self) -> f64 {
+        use avian3d::prelude::PhysicsTime;
+        match self.physics.as_deref() {
+            // Paused, it still steps by whatever it has been advanced.
+            Some(physics) if physics.is_paused() => physics.delta_secs_f64(),
+            Some(physics) => self.time.delta().mul_f64(physics.relative_speed_f64()).as_secs_f64(),
+            None => self.time.delta_secs_f64(),
+        }
     }
 }

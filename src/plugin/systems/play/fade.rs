@@ -22,7 +22,8 @@ pub(super) fn advance(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>])
             Fading::Running(fade) => {
                 let link = rows.links.get(row);
                 let is_real = link.and_then(|link| frame.clocks.get(link.clock())).is_some_and(|clock| clock.is_real);
-                fade.advance(tracks[row], playback, frame.stepping.or_real(is_real || rows.asked.0));
+                let seconds = link.map_or(frame.seconds, |_| frame.stepping.or_real(is_real || rows.asked.0));
+                fade.advance(tracks[row], playback, seconds);
                 fade.goal.rate *= link.map_or(1.0, |link| link.state.0.pace);
             }
             // A game that pauses as it cancels is taking the entity over.
