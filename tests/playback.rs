@@ -34,6 +34,8 @@ mod gizmos;
 mod handing_back;
 #[path = "playback/hazards.rs"]
 mod hazards;
+#[path = "playback/importers.rs"]
+mod importers;
 #[path = "playback/live.rs"]
 mod live;
 #[path = "playback/log.rs"]

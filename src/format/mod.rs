@@ -12,6 +12,7 @@
 mod codec;
 mod common;
 mod detect;
+mod importer;
 #[cfg(feature = "cli")]
 mod limit_flags;
 mod read;
@@ -21,6 +22,7 @@ mod write;
 pub use codec::table::{CsvWriter, read_times};
 pub use common::import::{Companions, Import};
 pub use common::limit::MAX_BYTES;
+pub use importer::Importer;
 pub use read::{companions, read, read_all};
 pub use settings::{
     AngleUnit, BodyAxes, Format, QuaternionOrder, ReadSettings, RotationOrder, TimeUnit, WorldAxes, WriteSettings,

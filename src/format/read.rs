@@ -1,10 +1,11 @@
 //! Hands a file's bytes to its format's reader.
 
 use super::codec::mcap::McapStream;
-use super::codec::{self, ccsds, nerfstudio, table, track_file};
+use super::codec::{self, track_file};
 use super::common::import::{Companion, Companions, Import, choose};
 use super::common::limit::{MAX_BYTES, too_large};
 use super::common::text::decode;
+use super::importer::{Family, Importer};
 use super::settings::{Format, ReadSettings, setting};
 use crate::TrackError;
 
@@ -75,8 +76,13 @@ impl<'a> Input<'a> {
 
     /// As [`read_all`].
     pub fn read_all(&self, companions: &Companions) -> Result<Vec<Import>, TrackError> {
+        self.read_with(Importer::ALL, companions)
+    }
+
+    /// As [`read_all`], but refuses a format that needs another importer than these.
+    pub fn read_with(&self, importers: &[Importer], companions: &Companions) -> Result<Vec<Import>, TrackError> {
         self.settings.check()?;
-        let mut imports = self.run_codec(companions)?;
+        let mut imports = self.run_codec(importers, companions)?;
         // A stream applies the settings itself.
         if self.format == Format::Mcap {
             return Ok(imports);
@@ -88,22 +94,18 @@ impl<'a> Input<'a> {
         imports.into_iter().map(|import| import.finished(self.settings)).collect()
     }
 
-    fn run_codec(&self, companions: &Companions) -> Result<Vec<Import>, TrackError> {
+    fn run_codec(&self, importers: &[Importer], companions: &Companions) -> Result<Vec<Import>, TrackError> {
         let Self { bytes, settings, format } = *self;
         let companion = self.companion(companions)?;
         settings.check_for_format(format)?;
+        let import = |family: Family| family.reader(importers, format)?(&decode(bytes), format, companion, settings);
         Ok(match format {
             Format::Ron => vec![Import::new(track_file::read_ron(&decode(bytes))?, format)],
             Format::Json => vec![Import::new(track_file::read_json(&decode(bytes))?, format)],
-            Format::Csv | Format::Tum | Format::Euroc => table::read(&decode(bytes), format, settings)?,
-            Format::Kitti => vec![table::read_kitti(&decode(bytes), companion, settings)?],
-            Format::Motive => codec::mocap::motive::read(&decode(bytes), settings)?,
-            Format::Vicon => codec::mocap::vicon::read(&decode(bytes), settings)?,
-            Format::Colmap => vec![codec::colmap::read(&decode(bytes), settings)?],
-            Format::Nerf => vec![codec::nerf::read(&decode(bytes), settings)?],
-            Format::Chan => vec![codec::chan::read(&decode(bytes), settings)?],
-            Format::Nerfstudio => vec![nerfstudio::read(&decode(bytes), settings)?],
-            Format::Ccsds => ccsds::read(&decode(bytes), companion, settings)?,
+            Format::Csv | Format::Tum | Format::Euroc | Format::Kitti => import(Family::Tables)?,
+            Format::Motive | Format::Vicon => import(Family::MotionCapture)?,
+            Format::Colmap | Format::Nerf | Format::Nerfstudio | Format::Chan => import(Family::Cameras)?,
+            Format::Ccsds => import(Family::Ccsds)?,
             Format::Mcap => {
                 let mut stream = McapStream::new(settings)?;
                 stream.push(bytes)?;

@@ -1,6 +1,7 @@
 //! Everything that touches Bevy.
 
 mod asset;
+mod bevy_version;
 mod components;
 mod systems;
 
@@ -29,6 +30,7 @@ pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
 
+use crate::format::Importer;
 use crate::{Track, TrackSource};
 use asset::loader::{TrackLoader, TrackSetLoader};
 use bevy::asset::AssetLoadFailedEvent;
@@ -39,6 +41,7 @@ use bevy::prelude::*;
 #[derive(Clone, Debug)]
 pub struct ManifoldTrackPlugin {
     schedule: InternedScheduleLabel,
+    importers: Vec<Importer>,
 }
 
 impl Default for ManifoldTrackPlugin {
@@ -50,7 +53,21 @@ impl Default for ManifoldTrackPlugin {
 impl ManifoldTrackPlugin {
     /// Plays tracks in this schedule, by its clock, in place of `PostUpdate`.
     pub fn in_schedule(schedule: impl ScheduleLabel) -> Self {
-        Self { schedule: schedule.intern() }
+        Self::with_importers(schedule, Importer::ALL)
+    }
+
+    /// As [`in_schedule`](Self::in_schedule), with only these importers, so that the linker can leave out the rest.
+    /// Track files always load, and so do glTF and MCAP under their features.
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// use bevy_manifold_track::{ManifoldTrackPlugin, format::Importer};
+    ///
+    /// let smallest = ManifoldTrackPlugin::with_importers(PostUpdate, &[]);
+    /// let with_csv = ManifoldTrackPlugin::with_importers(PostUpdate, &[Importer::TABLES]);
+    /// ```
+    pub fn with_importers(schedule: impl ScheduleLabel, importers: &[Importer]) -> Self {
+        Self { schedule: schedule.intern(), importers: importers.to_vec() }
     }
 }
 
@@ -59,8 +76,8 @@ impl Plugin for ManifoldTrackPlugin {
         app.init_asset::<Track>()
             .register_asset_reflect::<Track>()
             .init_asset::<TrackSet>()
-            .init_asset_loader::<TrackLoader>()
-            .init_asset_loader::<TrackSetLoader>()
+            .register_asset_loader(TrackLoader { importers: self.importers.clone() })
+            .register_asset_loader(TrackSetLoader { importers: self.importers.clone() })
             .init_resource::<FloatingOrigin>()
             .register_type::<(ManifoldTrack, Playback, TrackSource, Crossfade, AimAt, RelativeTo, TrackChannels)>()
             .register_type::<(TrackKinematics, TrackValues, PrecisePose, FloatingOrigin, FloatingOriginAnchor)>()

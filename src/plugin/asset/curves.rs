@@ -1,10 +1,10 @@
-//! Tracks, directions and outlines as Bevy curves. Every import of `Curve` is in this file.
+//! Tracks, directions and outlines as Bevy curves.
 
+use crate::plugin::bevy_version::{Curve, Interval};
 use crate::space::S2;
 use crate::spline::{Morph, Spline, SplineError, SplineKey};
 use crate::{Method, Pose, Track};
 use bevy::prelude::{Dir3, Quat, Reflect, Transform, Vec2, Vec3};
-use bevy_math::curve::{Curve, Interval};
 use std::sync::Arc;
 
 /// Seconds from `start` to `end`. Bevy has no empty interval, so a single instant gets the shortest.

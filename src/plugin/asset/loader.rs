@@ -1,7 +1,7 @@
 //! Loads tracks as assets. A typed load takes any extension, and only our own are claimed.
 
 use super::reading::{self, LINK_EXTENSION};
-use crate::format::{Import, ReadSettings};
+use crate::format::{Import, Importer, ReadSettings};
 use crate::{Track, TrackError};
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoader, AssetPath, LoadContext};
@@ -48,9 +48,11 @@ fn build(import: Import, path: &AssetPath) -> Result<Track, TrackError> {
     import.build().inspect(|track| track.warnings().iter().for_each(|warning| warn!("{path}: {warning}")))
 }
 
-#[derive(Default, TypePath)]
+#[derive(TypePath)]
 #[type_path = "bevy_manifold_track::plugin::loader"]
-pub(in crate::plugin) struct TrackLoader;
+pub(in crate::plugin) struct TrackLoader {
+    pub importers: Vec<Importer>,
+}
 
 impl AssetLoader for TrackLoader {
     type Asset = Track;
@@ -63,7 +65,7 @@ impl AssetLoader for TrackLoader {
         settings: &ReadSettings,
         context: &mut LoadContext<'_>,
     ) -> Result<Track, TrackError> {
-        let mut import = reading::read(reader, settings, context).await.and_then(Import::only);
+        let mut import = reading::read(&self.importers, reader, settings, context).await.and_then(Import::only);
         if let Ok(import) = &mut import
             && settings.track.is_some()
             && !import.name.is_empty()
@@ -85,9 +87,11 @@ impl AssetLoader for TrackLoader {
     }
 }
 
-#[derive(Default, TypePath)]
+#[derive(TypePath)]
 #[type_path = "bevy_manifold_track::plugin::loader"]
-pub(in crate::plugin) struct TrackSetLoader;
+pub(in crate::plugin) struct TrackSetLoader {
+    pub importers: Vec<Importer>,
+}
 
 impl AssetLoader for TrackSetLoader {
     type Asset = TrackSet;
@@ -102,7 +106,9 @@ impl AssetLoader for TrackSetLoader {
     ) -> Result<TrackSet, TrackError> {
         let path = context.path().clone_owned();
         let mut tracks = Vec::new();
-        for import in reading::read(reader, settings, context).await.map_err(|error| error.within(&path))? {
+        for import in
+            reading::read(&self.importers, reader, settings, context).await.map_err(|error| error.within(&path))?
+        {
             let name = import.name.clone();
             let track = build(import, &path).map_err(|error| error.within(&path))?;
             tracks.push((name.clone(), context.add_labeled_asset(format!("{LABEL_PREFIX}{name}"), track)));

@@ -1,7 +1,7 @@
 //! Gets a file's bytes, and its companions', from the asset server to the readers.
 
 use crate::TrackError;
-use crate::format::{self, Companions, Import, Input, MAX_BYTES, McapStream, ReadSettings};
+use crate::format::{self, Companions, Import, Importer, Input, MAX_BYTES, McapStream, ReadSettings};
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetPath, AsyncReadExt, LoadContext};
 use serde::Deserialize;
@@ -20,6 +20,7 @@ struct Link {
 }
 
 pub(super) async fn read(
+    importers: &[Importer],
     reader: &mut dyn Reader,
     settings: &ReadSettings,
     context: &mut LoadContext<'_>,
@@ -32,8 +33,8 @@ pub(super) async fn read(
     read_up_to(reader, MAX_BYTES, &mut bytes).await?;
     let path = context.path().clone_owned();
     match link(&path, &bytes)? {
-        Some(link) => follow(&link, settings, context).await.map_err(|error| error.within(&link.file)),
-        None => read_bytes(&path, &bytes, settings, context).await,
+        Some(link) => follow(importers, &link, settings, context).await.map_err(|error| error.within(&link.file)),
+        None => read_bytes(importers, &path, &bytes, settings, context).await,
     }
 }
 
@@ -75,6 +76,7 @@ fn link(path: &AssetPath, bytes: &[u8]) -> Result<Option<Link>, TrackError> {
 }
 
 async fn follow(
+    importers: &[Importer],
     link: &Link,
     settings: &ReadSettings,
     context: &mut LoadContext<'_>,
@@ -86,10 +88,11 @@ async fn follow(
     })?;
     let mut chosen = link.settings.clone().unwrap_or_else(|| settings.clone());
     chosen.track = settings.track.clone().or(chosen.track);
-    read_bytes(&path, &bytes, &chosen, context).await
+    read_bytes(importers, &path, &bytes, &chosen, context).await
 }
 
 async fn read_bytes(
+    importers: &[Importer],
     path: &AssetPath<'static>,
     bytes: &[u8],
     settings: &ReadSettings,
@@ -103,7 +106,7 @@ async fn read_bytes(
             companions.insert(name, bytes);
         }
     }
-    input.read_all(&companions)
+    input.read_with(importers, &companions)
 }
 
 fn beside(path: &AssetPath<'static>, name: &str) -> AssetPath<'static> {
