@@ -91,7 +91,8 @@ impl Morph {
             rings.push(Ring::new(points).map_err(|cause| SplineError::at([index], cause))?);
             times.push(time);
         }
-        if rings.len() * (FEWEST_POINTS + rings.iter().map(|ring| ring.shares.len()).sum::<usize>()) > MOST_POINTS {
+        let points = FEWEST_POINTS + rings.iter().map(|ring| ring.shares.len()).sum::<usize>();
+        if rings.len().saturating_mul(points) > MOST_POINTS {
             return Err(SplineError::new(
                 "the outlines have too many points in all; simplify them, or split the morph",
             ));
