@@ -26,6 +26,7 @@
 //! | `camera` | the value `fov` drives a `Projection` |
 //! | `gltf` | the glTF reader and writer |
 //! | `mcap` | the reader of ROS 2 recordings |
+//! | `editor` | a plugin that edits tracks inside a game |
 //! | `cli` | the `manifold-track` program |
 //! | `viewer` | all of these, a window and a renderer |
 //! | `avian` | kinematic bodies of the physics engine Avian follow their tracks |
@@ -33,6 +34,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(any(test, feature = "editor"))]
+mod editor;
 pub mod file;
 pub mod format;
 #[cfg(feature = "bevy")]
@@ -42,6 +45,8 @@ pub mod spline;
 pub mod stream;
 mod track;
 
+#[cfg(feature = "editor")]
+pub use editor::*;
 #[cfg(feature = "bevy")]
 pub use plugin::*;
 pub use spline::Method;
@@ -65,6 +70,8 @@ pub mod prelude {
     };
     #[cfg(feature = "gizmos")]
     pub use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
+    #[cfg(feature = "editor")]
+    pub use crate::{TrackEditor, TrackEditorPlugin, track_editor_is_open};
 }
 
 /// Compiles the examples in the manual.
@@ -76,6 +83,8 @@ mod manual {
     struct Cameras;
     #[doc = include_str!("../docs/clocks.md")]
     struct Clocks;
+    #[doc = include_str!("../docs/editor.md")]
+    struct Editor;
     #[doc = include_str!("../docs/entities.md")]
     struct Entities;
     #[doc = include_str!("../docs/fades.md")]

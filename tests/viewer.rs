@@ -47,6 +47,14 @@ fn await_title(part: &str) {
     until(part, || xdotool("search --name manifold-track getwindowname").contains(part));
 }
 
+#[track_caller]
+fn focus(title: &str) {
+    until("the focus", || {
+        xdotool(&format!("search --onlyvisible --name {title} windowmove 0 0 windowfocus"));
+        xdotool("getwindowfocus -f getwindowname").contains(title)
+    });
+}
+
 /// Presses F12 and waits for the file, so frames have surely passed since the input before.
 #[track_caller]
 fn screenshot(folder: &Path) -> PathBuf {
@@ -74,10 +82,7 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
             .unwrap(),
     );
     await_title("satellite.track.ron");
-    until("the focus", || {
-        xdotool("search --onlyvisible --name manifold-track windowmove 0 0 windowfocus");
-        xdotool("getwindowfocus -f getwindowname").contains("manifold-track")
-    });
+    focus("manifold-track");
     until("a picture", || colours_in(&screenshot(&folder)) > 300);
     let mouse = |steps: &[&str]| steps.iter().for_each(|step| drop((xdotool(step), screenshot(&folder))));
 
@@ -114,6 +119,57 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
 
 fn example(name: &str) -> Command {
     Command::new(Path::new(env!("CARGO_BIN_EXE_manifold-track")).with_file_name("examples").join(name))
+}
+
+#[test]
+#[ignore = "needs an X display"]
+fn the_cutscene_is_edited_from_inside_its_game() {
+    let folder = fresh_folder("editor");
+    let tracks = folder.join("cutscene");
+    std::fs::create_dir(&tracks).unwrap();
+    for file in std::fs::read_dir(in_project("assets/cutscene")).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), tracks.join(file.file_name())).unwrap();
+    }
+    let _game = Running(example("cutscene").current_dir(&folder).arg(".").spawn().unwrap());
+    focus("Cutscene");
+    // The game reads Enter only in a frame that F9 has no part in.
+    xdotool("key Return sleep 4 key F9 sleep 3");
+    until("a picture", || colours_in(&screenshot(&folder)) > 300);
+    let steps = |steps: &[&str]| steps.iter().for_each(|step| drop((xdotool(step), screenshot(&folder))));
+    let keep = |name: &str| _ = std::fs::copy(screenshot(&folder), folder.join(name)).unwrap();
+    let saved = |name: &str, part: &str| {
+        let read = || std::fs::read_to_string(tracks.join(name)).unwrap();
+        xdotool("key ctrl+s");
+        until(part, || read().contains(part));
+        assert!(read().starts_with("//"), "{}", read());
+        track(&read())
+    };
+
+    // The list's first row is the camera's first shot, whose four seconds span 16 to 1264 pixels.
+    steps(&[
+        "mousemove 150 86 click 1",
+        "key h",
+        "key h",
+        "key f",
+        "mousemove 640 675 mousedown 1 mousemove 796 675 mouseup 1",
+    ]);
+    // The inspector's third row is y.
+    steps(&["mousemove 1150 105 click 1", "type 6.25", "key Return"]);
+    steps(&["mousemove 328 656 mousedown 1 mousemove 172 656 mouseup 1", "mousemove 796 675 click 1"]);
+    keep("key.png");
+    let wide = saved("wide.track.ron", "6.25");
+    assert_eq!((wide.source().keys[1].time, wide.source().keys[1].position.unwrap().y), (2.5, 6.25));
+    assert_eq!(wide.markers()[0].time, 0.5);
+
+    steps(&["mousemove 150 106 click 1", "key c", "mousemove 952 698 click 1"]);
+    keep("through.png");
+    steps(&["mousemove 150 166 click 1", "key c f", "mousemove 1150 55 click 1", "type Natural", "key Return g"]);
+    steps(&["mousemove 700 698 click 1", "click 4 click 4"]);
+    keep("track.png");
+    assert_eq!(saved("drone.track.ron", "Natural").source().keys.len(), 6);
+
+    steps(&["key n", "key k", "keydown w", "keyup w", "key k", "key ctrl+s"]);
+    assert_eq!(track(&std::fs::read_to_string(folder.join("new.track.ron")).unwrap()).source().keys.len(), 2);
 }
 
 fn assert_example_draws(name: &str, track: Option<PathBuf>) {

@@ -20,7 +20,10 @@ pub struct Shots(pub [Handle<Track>; 3]);
 pub fn plugin(app: &mut App) {
     let is_due = once_after_delay(Duration::from_secs(1)).or_eager(input_just_pressed(KeyCode::Enter));
     app.add_systems(Startup, prepare)
-        .add_systems(Update, (start.run_if(is_due), skip.run_if(input_just_pressed(KeyCode::Space))))
+        .add_systems(
+            Update,
+            (start.run_if(is_due), skip.run_if(input_just_pressed(KeyCode::Space))).run_if(not(track_editor_is_open)),
+        )
         .add_observer(hand_back);
 }
 

@@ -1,7 +1,7 @@
 //! A game hands its camera to a cutscene of three shots and two actors, all on one clock, and then takes it back.
 //!
-//! WASD walks, Enter plays the cutscene again, and Space skips it. Edit the files in `assets/cutscene` while it runs,
-//! or pass the path of another assets folder. Without a display or GPU it plays once, and prints poses.
+//! WASD walks, Enter plays the cutscene again, and Space skips it. F9 opens the editor on its tracks, which are in
+//! `assets/cutscene` or in the assets folder whose path is passed. Without a display or GPU it plays once, and prints poses.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -22,7 +22,7 @@ fn main() -> AppExit {
     };
     let mut app = match common::try_window("Cutscene", &assets) {
         Ok(mut app) => {
-            app.add_plugins(scene::plugin);
+            app.add_plugins((scene::plugin, TrackEditorPlugin::default()));
             app
         }
         Err(reason) => {
@@ -33,6 +33,11 @@ fn main() -> AppExit {
     app.add_plugins((ManifoldTrackPlugin::default(), cutscene::plugin))
         .add_systems(Startup, player::spawn)
         // After `start`, or in that frame both the controller and the fade would move the camera on.
-        .add_systems(Update, player::control.run_if(cutscene::player_has_control).after(cutscene::start))
+        .add_systems(
+            Update,
+            player::control
+                .run_if(cutscene::player_has_control.and_then(not(track_editor_is_open)))
+                .after(cutscene::start),
+        )
         .run()
 }

@@ -85,11 +85,16 @@ fn spawn_text(mut commands: Commands) {
 
 fn show_mode(
     In(player_has_control): In<bool>,
+    editor: Res<TrackEditor>,
     mut hint: Single<&mut Text, With<Hint>>,
     mut subtitle: Single<&mut Text, (With<Subtitle>, Without<Hint>)>,
 ) {
-    hint.set_if_neq(Text::new(if player_has_control { "WASD: walk   Enter: cutscene" } else { "Space: skip" }));
-    if player_has_control {
+    hint.set_if_neq(Text::new(match (editor.is_open(), player_has_control) {
+        (true, _) => "",
+        (false, true) => "WASD: walk   Enter: cutscene   F9: editor",
+        (false, false) => "Space: skip   F9: editor",
+    }));
+    if player_has_control || editor.is_open() {
         subtitle.set_if_neq(Text::default());
     }
 }

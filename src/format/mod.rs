@@ -30,6 +30,8 @@ pub use settings::{
 pub use write::{Export, write};
 
 pub(crate) use codec::mcap::McapStream;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) use codec::track_file::parts;
 #[cfg(feature = "bevy")]
 pub(crate) use codec::track_file::ron_options;
 pub(crate) use common::limit::too_large;

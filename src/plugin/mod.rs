@@ -29,6 +29,8 @@ pub use components::timing::{PlayInFixedStep, PlayOnRealTime};
 pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
+#[cfg(feature = "editor")]
+pub(crate) use systems::lending;
 
 use crate::format::Importer;
 use crate::{Track, TrackSource};

@@ -10,6 +10,7 @@ use super::fit;
 use super::pose::{Channels, DPose, Kinematics, Pose};
 use super::source::{Key, Marker, Pace, TrackSource};
 use super::time_range::TimeRange;
+use super::warnings::Warnings;
 use crate::space::jet::Jet;
 use crate::spline::numeric::wrap;
 use crate::spline::{LARGEST_NUMBER, Method};
@@ -53,7 +54,7 @@ pub(crate) struct Compiled {
     #[cfg(feature = "avian")]
     pub(super) jumps: OnceLock<Box<[f64]>>,
     source: TrackSource,
-    warnings: Vec<String>,
+    pub(super) warnings: Warnings,
 }
 
 impl Track {
@@ -89,8 +90,9 @@ impl Track {
         Self::new(TrackSource::waypoints(points, speed))
     }
 
-    pub(crate) fn with_warnings(mut source: TrackSource, mut warnings: Vec<String>) -> Result<Self, TrackError> {
+    pub(crate) fn with_warnings(mut source: TrackSource, texts: Vec<String>) -> Result<Self, TrackError> {
         static REVISIONS: AtomicU32 = AtomicU32::new(1);
+        let mut warnings = Warnings { texts, placed: Vec::new() };
         source.keys.shrink_to_fit();
         let tolerance = source.tolerance.check()?;
         let bounds = source.limits.bounds()?;
@@ -157,7 +159,7 @@ impl Track {
 
     /// What was odd about the source, but did not stop the build, and each of its `limits` that the motion passes.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        &self.0.warnings.texts
     }
 
     /// Where playback starts, in seconds: at 0, unless a key or marker is earlier or a loop lies elsewhere.
@@ -307,21 +309,24 @@ fn playback_time(source: &TrackSource, motion: &Motion, time: f64) -> f64 {
     if source.has_waypoints() { time } else { motion.playback_time(time) }
 }
 
-fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackError> {
-    let mut markers = source.markers.clone();
+/// When a marker with this time is played.
+pub(super) fn marker_time(source: &TrackSource, motion: &Motion, time: f64) -> f64 {
     let (TimeRange { start, end }, period) = match source.has_waypoints() {
         true => (motion.range, motion.period),
         false => (motion.key_range, motion.key_period),
     };
+    let period = period.filter(|_| !(start..=end).contains(&time));
+    playback_time(source, motion, period.map_or(time, |period| wrap(time, start, period).min(end))) + 0.0
+}
+
+fn markers(source: &TrackSource, motion: &Motion) -> Result<Vec<Marker>, TrackError> {
+    let mut markers = source.markers.clone();
     for (index, marker) in markers.iter_mut().enumerate() {
         if marker.time.is_nan() || marker.time.abs() > LARGEST_NUMBER {
             let cause = format!("its time is {:e}; give it a finite number of seconds", marker.time);
             return Err(TrackError::new(cause).within(format!("markers[{index}]")));
         }
-        if let Some(period) = period.filter(|_| !(start..=end).contains(&marker.time)) {
-            marker.time = wrap(marker.time, start, period).min(end);
-        }
-        marker.time = playback_time(source, motion, marker.time) + 0.0;
+        marker.time = marker_time(source, motion, marker.time);
     }
     markers.sort_by(|a, b| a.time.total_cmp(&b.time));
     Ok(markers)

@@ -12,6 +12,8 @@ pub(crate) mod edit;
 mod error;
 pub(crate) mod exact;
 mod fit;
+#[cfg(any(test, feature = "editor"))]
+mod for_editor;
 pub(crate) mod geometry;
 #[cfg(feature = "avian")]
 mod jumps;
@@ -19,6 +21,7 @@ pub(crate) mod limits;
 mod pose;
 mod source;
 mod time_range;
+mod warnings;
 
 pub use bake::TrackCursor;
 pub use compiled::Track;
@@ -33,3 +36,5 @@ pub use source::{
 #[cfg(feature = "bevy")]
 pub(crate) use compiled::Compiled;
 pub(crate) use error::Repeated;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) use source::lowest_version;

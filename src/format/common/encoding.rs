@@ -1,4 +1,4 @@
-//! UTF-16 and UTF-32. The viewer compiles this file too, so it uses nothing else of the crate.
+//! UTF-16 and UTF-32.
 
 /// The text, if a byte-order mark or the zeros in its first character show it to be UTF-16 or UTF-32.
 pub(crate) fn decode_wide(bytes: &[u8]) -> Option<String> {

@@ -76,7 +76,7 @@ impl RelativeTo {
     }
 
     /// Where the track's origin goes, given the track's own first pose.
-    pub(in crate::plugin) fn frame(&self, first: &DPose) -> DPose {
+    pub(crate) fn frame(&self, first: &DPose) -> DPose {
         let pose = self.pose.unwrap_or_default();
         if self.is_origin {
             return pose;

@@ -48,15 +48,20 @@ impl EventQueue {
     }
 }
 
+/// The entity triggers no events.
+#[derive(Component, Clone)]
+#[cfg_attr(not(feature = "editor"), allow(dead_code, reason = "only the editor mutes"))]
+pub(super) struct Muted;
+
 pub(super) fn any_queued(queue: Res<EventQueue>) -> bool {
     queue.0.lock().map_or(true, |events| !events.is_empty())
 }
 
-pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, mut commands: Commands) {
+pub(super) fn trigger_events(mut queue: ResMut<EventQueue>, muted: Query<(), With<Muted>>, mut commands: Commands) {
     let events = queue.0.get_mut().unwrap_or_else(PoisonError::into_inner);
     // Each entity's events keep their order, whichever thread came first. A stable sort would allocate.
     events.sort_unstable_by_key(|&(entity, order, _)| (entity.index(), order));
-    for (entity, _, event) in events.drain(..) {
+    for (entity, _, event) in events.drain(..).filter(|(entity, ..)| !muted.contains(*entity)) {
         match event {
             Queued::Marker(event) => commands.trigger(event),
             Queued::Lap(event) => commands.trigger(event),

@@ -65,9 +65,25 @@ impl<'a> Follower<'a> {
         begin + seconds + 4.0 * f64::EPSILON * (begin.abs() + seconds + total / self.playback.speed.abs())
     }
 
+    /// A time of the clock at which the playhead is at this time of the track, if it ever is.
+    #[cfg(feature = "editor")]
+    pub fn reaches(&mut self, time: f64) -> f64 {
+        let (begin, track, speed) = (self.begin(), self.track, self.playback.speed);
+        let time = time.clamp(track.start(), track.end());
+        let mut distance = if speed < 0.0 { track.end() - time } else { time - track.start() };
+        if self.playback.lap_limit != 1 && distance < self.link.head_start {
+            distance =
+                if self.playback.bounces { 2.0 * track.duration() - distance } else { track.duration() + distance };
+        } else if self.playback.lap_limit != 1 {
+            // The end of a lap is the start of the next.
+            distance = distance.min(track.duration() * (1.0 - 1e-9));
+        }
+        begin + (distance - self.link.head_start).max(0.0) / speed.abs().max(f64::MIN_POSITIVE)
+    }
+
     /// The clock's time at which it leaves its first pose.
     #[inline]
-    fn begin(&mut self) -> f64 {
+    pub fn begin(&mut self) -> f64 {
         let Self { link, playback, track, clock, .. } = self;
         if !playback.speed.is_finite() {
             playback.speed = 0.0;

@@ -15,6 +15,8 @@ mod fov;
 #[cfg(feature = "gizmos")]
 pub(super) mod gizmos;
 mod hand_back;
+#[cfg(feature = "editor")]
+pub(crate) mod lending;
 mod live;
 #[cfg(feature = "gizmos")]
 mod live_gizmos;

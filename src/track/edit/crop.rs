@@ -8,6 +8,7 @@ use crate::track::fit;
 use crate::track::pose::Channels;
 use crate::track::source::{Degrees, Key, Rotation, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::Warnings;
 
 /// Keeps the motion from `from` to `to` seconds, and the times as they are. The source must have no
 /// period and no retiming. `None` if the range misses the keys.
@@ -22,7 +23,7 @@ pub(crate) fn crop(mut source: TrackSource, from: f64, to: f64) -> Result<Option
         return Ok(Some(source));
     }
     let kept = TimeRange { start: from.max(first), end: to.min(last) };
-    let motion = fit::motion(&source, &mut Vec::new())?;
+    let motion = fit::motion(&source, &mut Warnings::default())?;
     let mut edges = Vec::new();
     for time in [kept.start, kept.end] {
         for channel in [Channels::POSITION, Channels::ROTATION, Channels::SCALE] {

@@ -5,6 +5,7 @@ use crate::spline::Method;
 use crate::track::error::{Repeated, key_name};
 use crate::track::fit::orientation;
 use crate::track::source::{Rotation, TrackSource};
+use crate::track::warnings::Warnings;
 
 impl TrackSource {
     /// Uses `method` for every channel and key, and drops the given rates that it cannot honour.
@@ -38,7 +39,7 @@ impl TrackSource {
 
     /// Keeps the way round that angular velocities chose, as `Turn`s, for when they are gone.
     fn spell_out_turns(&mut self) {
-        let resolved = orientation::resolve(self, &mut Vec::new()).unwrap_or_default();
+        let resolved = orientation::resolve(self, &mut Warnings::default()).unwrap_or_default();
         for (from, to) in resolved.iter().zip(resolved.iter().skip(1)) {
             let key = &mut self.keys[to.index];
             if key.angular_velocity.is_some()

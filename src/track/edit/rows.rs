@@ -7,6 +7,7 @@ use crate::track::exact::Motion;
 use crate::track::fit::{self, orientation};
 use crate::track::geometry::spin;
 use crate::track::source::{Degrees, Key, Rotation, TrackSource};
+use crate::track::warnings::Warnings;
 use glam::{DQuat, DVec3, DVec4};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +46,7 @@ pub(super) fn plain_motion(source: &TrackSource) -> Result<Motion, TrackError> {
     source.pace = source.pace.filter(|_| source.has_waypoints());
     source.ease = None;
     source.braking = None;
-    fit::motion(&source, &mut Vec::new())
+    fit::motion(&source, &mut Warnings::default())
 }
 
 impl Channel {
@@ -148,7 +149,7 @@ impl Run {
 
 /// Spells out rotations that depend on a position, before positions change.
 pub(super) fn detach_rotations(source: &mut TrackSource) {
-    let resolved = orientation::resolve(source, &mut Vec::new()).unwrap_or_default();
+    let resolved = orientation::resolve(source, &mut Warnings::default()).unwrap_or_default();
     for orientation in resolved {
         let key = &mut source.keys[orientation.index];
         if matches!(key.rotation, Some(Rotation::LookAt { .. })) {

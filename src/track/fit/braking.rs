@@ -4,11 +4,12 @@ use super::pacing::{ADVICE, Paced, Section};
 use super::speed::{is_paced, paced_channel, speed_in};
 use crate::space::Real;
 use crate::spline::numeric::solve_rising;
-use crate::track::error::{Repeated, TrackError, key_name};
+use crate::track::error::{TrackError, key_name};
 use crate::track::exact::{Motion, Rate, Warp};
 use crate::track::limits::positive;
 use crate::track::source::{Easing, Key, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::{Place, Recurring, Warnings};
 use std::collections::BTreeSet;
 
 /// A speed under this share of the mean is rest.
@@ -23,13 +24,15 @@ fn seconds(source: &TrackSource) -> Option<f64> {
 }
 
 /// Refuses a `braking` that means nothing, and warns where one is missing.
-pub(super) fn check(source: &TrackSource, warnings: &mut Vec<String>) -> Result<(), TrackError> {
+pub(super) fn check(source: &TrackSource, warnings: &mut Warnings) -> Result<(), TrackError> {
     let paced_keys = || source.keys.iter().enumerate().filter(|(_, key)| is_paced(source, key));
     let Some(seconds) = seconds(source) else {
-        let mut sudden = Repeated::default();
+        let mut sudden = Recurring::default();
         for (index, key) in paced_keys().filter(|(_, key)| key.stop && !is_eased_to_rest(source, key)) {
-            let key = key_name(index, key.time);
-            sudden.note(|| format!("{key}: under `pace` a stop takes no time, so it is a jolt; {ADVICE}"));
+            let name = key_name(index, key.time);
+            sudden.note(Place::at_key(key.time), || {
+                format!("{name}: under `pace` a stop takes no time, so it is a jolt; {ADVICE}")
+            });
         }
         sudden.report(warnings);
         return Ok(());
@@ -63,12 +66,12 @@ struct Stage {
 }
 
 /// One lap of warps, or none if the motion never brakes.
-pub(super) fn warps(motion: &Motion, source: &TrackSource, paced: &Paced, warnings: &mut Vec<String>) -> Vec<Warp> {
+pub(super) fn warps(motion: &Motion, source: &TrackSource, paced: &Paced, warnings: &mut Warnings) -> Vec<Warp> {
     let Some(seconds) = seconds(source) else { return Vec::new() };
     let stages = joined(stages(motion, source, paced), motion.period.map(|_| paced.range.duration()));
     if stages.iter().all(|stage| stage.ramps() == 0.0) {
         let warning = "`braking` has no effect, since the motion never rests; give a key `stop: true`";
-        warnings.extend(source.braking.map(|_| warning.to_string()));
+        warnings.texts.extend(source.braking.map(|_| warning.to_string()));
         return Vec::new();
     }
     // Unless the speed is given, the whole takes as long as before, so the speed between the ramps rises.

@@ -7,6 +7,7 @@ use crate::track::error::{TrackError, key_name};
 use crate::track::exact::{Path, Scalar};
 use crate::track::pose::Channels;
 use crate::track::source::{Key, TrackSource};
+use crate::track::warnings::Warnings;
 use glam::{DQuat, DVec3};
 use std::collections::BTreeMap;
 
@@ -124,7 +125,7 @@ pub(super) fn position(source: &TrackSource, offset: impl Fn(&Key) -> Offset) ->
     fit(source, "position", Spline::builder(Euclidean::new(), source.position_method.unwrap_or(source.method)), keys)
 }
 
-pub(super) fn rotation(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Option<Spline<So3>>, TrackError> {
+pub(super) fn rotation(source: &TrackSource, warnings: &mut Warnings) -> Result<Option<Spline<So3>>, TrackError> {
     let mut builder = Spline::builder(So3, source.rotation_method.unwrap_or(source.method));
     if let Some(spin) = source.geodesic {
         let start =

@@ -3,10 +3,11 @@
 use super::speed::is_paced;
 use crate::space::{Coordinates, Manifold};
 use crate::spline::{Eased, Side, Spline};
-use crate::track::error::{Repeated, key_name};
+use crate::track::error::key_name;
 use crate::track::exact::{Cell, Motion, Rate, Warp, paced_time};
 use crate::track::source::{Easing, Key, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::{Place, Recurring, Warnings};
 use std::collections::BTreeSet;
 
 /// A segment of one channel, and the key that eases it.
@@ -79,7 +80,7 @@ fn has_corner<M: Manifold>(spline: &Spline<M>, time: f64) -> bool {
 }
 
 /// Eases each channel of a motion that has no clock yet.
-pub(super) fn ease_channels(motion: &mut Motion, source: &TrackSource, warnings: &mut Vec<String>) {
+pub(super) fn ease_channels(motion: &mut Motion, source: &TrackSource, warnings: &mut Warnings) {
     if source.keys.iter().all(|key| key.ease.is_none()) {
         return;
     }
@@ -102,17 +103,17 @@ pub(super) fn ease_channels(motion: &mut Motion, source: &TrackSource, warnings:
         easer.ease(Some(value), |key| key.values.contains_key(name));
     }
 
-    let mut unused = Repeated::default();
-    let mut jolting = Repeated::default();
+    let mut unused = Recurring::default();
+    let mut jolting = Recurring::default();
     for (index, key) in source.keys.iter().enumerate().filter(|(_, key)| key.ease.is_some()) {
         let name = || key_name(index, key.time);
         if !easer.used.contains(&index) {
-            unused.note(|| {
+            unused.note(Place::at_key(key.time), || {
                 format!("{}: no segment leaves it, so its `ease` does nothing; move that to the key before", name())
             });
         } else if easer.jolting.contains(&index) {
             let advice = "give it and the next key `stop: true`, so that their other segments slow down too";
-            jolting.note(|| format!("{}: its `ease` makes the speed jump; {advice}", name()));
+            jolting.note(Place::at_key(key.time), || format!("{}: its `ease` makes the speed jump; {advice}", name()));
         }
     }
     unused.report(warnings);

@@ -24,11 +24,12 @@ use super::error::TrackError;
 use super::exact::Motion;
 use super::source::{Horizon, TrackSource};
 use super::time_range::TimeRange;
+use super::warnings::Warnings;
 use crate::spline::numeric::threads;
 use glam::DVec3;
 
 /// Checks and fits any source, and gives each waypoint the time at which it is reached.
-pub(super) fn timing_waypoints(source: &mut TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+pub(super) fn timing_waypoints(source: &mut TrackSource, warnings: &mut Warnings) -> Result<Motion, TrackError> {
     if !source.has_waypoints() {
         return motion(source, warnings);
     }
@@ -41,12 +42,12 @@ pub(super) fn timing_waypoints(source: &mut TrackSource, warnings: &mut Vec<Stri
 }
 
 /// Checks and fits a source whose keys have times.
-pub(super) fn motion(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+pub(super) fn motion(source: &TrackSource, warnings: &mut Warnings) -> Result<Motion, TrackError> {
     waypoints::check_absent(source)?;
     fit_all(source, warnings)
 }
 
-fn fit_all(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Motion, TrackError> {
+fn fit_all(source: &TrackSource, warnings: &mut Warnings) -> Result<Motion, TrackError> {
     channels::check_keys(source)?;
     fov::warn_of_radians(source, warnings);
     aim::check_settings(source)?;

@@ -1,10 +1,11 @@
 //! Rotation keys as quaternions, and which way round each segment goes.
 
 use crate::space::quaternion::turn_between;
-use crate::track::error::{Repeated, TrackError, key_name};
+use crate::track::error::{TrackError, key_name};
 use crate::track::limits::{MOST_TURNS, too_many_turns};
 use crate::track::source::{Key, Rotation, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::{Place, Recurring, Warnings};
 use glam::{DQuat, DVec3};
 use std::cmp::Ordering;
 use std::f64::consts::{PI, TAU};
@@ -33,7 +34,7 @@ pub(crate) struct Waypoint {
 }
 
 /// The rotation keys in order of time.
-pub(crate) fn resolve(source: &TrackSource, warnings: &mut Vec<String>) -> Result<Vec<Orientation>, TrackError> {
+pub(crate) fn resolve(source: &TrackSource, warnings: &mut Warnings) -> Result<Vec<Orientation>, TrackError> {
     let mut written = Vec::new();
     for (index, key) in source.keys.iter().enumerate() {
         written.extend(key.rotation.map(|rotation| (index, rotation)));
@@ -44,7 +45,7 @@ pub(crate) fn resolve(source: &TrackSource, warnings: &mut Vec<String>) -> Resul
         keys: &source.keys,
         resolved: Vec::with_capacity(written.len()),
         heading: DVec3::ZERO,
-        shortened: Repeated::default(),
+        shortened: Recurring::default(),
     };
     for (index, rotation) in written {
         resolver.push(index, rotation).map_err(|cause| TrackError::at_key(index, source.keys[index].time, cause))?;
@@ -68,7 +69,7 @@ struct Resolver<'a> {
     /// The latest turn. An exact half turn goes the same way.
     heading: DVec3,
     /// Written angles that differ by more than the track turns.
-    shortened: Repeated,
+    shortened: Recurring,
 }
 
 impl Resolver<'_> {
@@ -118,8 +119,9 @@ impl Resolver<'_> {
             if degrees > 180.0 + 1e-6 {
                 let advice = "the track takes the short way; to turn that far, write Turn(axis:, degrees:)";
                 let key = key_name(current.index, to.time);
-                self.shortened
-                    .note(|| format!("{key}: the written angles differ by {degrees:.0} degrees, but {advice}"));
+                self.shortened.note(Place::between_keys(from.time, to.time), || {
+                    format!("{key}: the written angles differ by {degrees:.0} degrees, but {advice}")
+                });
             }
         }
     }

@@ -9,6 +9,7 @@ use crate::track::exact::{Cell, Motion};
 use crate::track::pose::Channels;
 use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::Warnings;
 
 pub(super) const ADVICE: &str = "add `braking: 0.5` to slow to rest there, over that many seconds";
 
@@ -68,7 +69,7 @@ pub(super) fn paced(
     source: &TrackSource,
     breaks: &[f64],
     pace: Pace,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Option<Paced>, TrackError> {
     let channel = paced_channel(pace);
     let rough_length = |keys: TimeRange| integral(&speed_in(motion, channel, keys, 0.0), keys);

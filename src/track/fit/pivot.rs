@@ -7,6 +7,7 @@ use crate::track::error::TrackError;
 use crate::track::exact::{Motion, Path, Placement};
 use crate::track::pose::Channels;
 use crate::track::source::{Key, TrackSource};
+use crate::track::warnings::Warnings;
 use glam::DVec3;
 use std::collections::BTreeSet;
 
@@ -15,7 +16,7 @@ pub(super) fn path(
     motion: &Motion,
     source: &TrackSource,
     pivot: DVec3,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Option<Path>, TrackError> {
     if source.aim.is_some() {
         return Err(TrackError::new("`pivot` needs rotation keys, which `aim` replaces; remove one of the two"));

@@ -10,6 +10,7 @@ use crate::track::limits::{MOST_TURNS, too_many_turns};
 use crate::track::pose::Channels;
 use crate::track::source::{Pace, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::Warnings;
 use std::f64::consts::TAU;
 
 /// From the first key to the last, or one lap of a loop.
@@ -28,7 +29,7 @@ pub(super) fn range(source: &TrackSource) -> Result<TimeRange, TrackError> {
 pub(super) fn clock(
     motion: &Motion,
     source: &TrackSource,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Option<Clock>, TrackError> {
     if source.pace == Some(Pace::Fastest) {
         check_turning(motion, &motion.all_breaks())?;
@@ -53,7 +54,7 @@ pub(super) fn clock(
     Ok(Some(paced_clock(motion, source, paced, warnings)))
 }
 
-fn paced_clock(motion: &Motion, source: &TrackSource, paced: Paced, warnings: &mut Vec<String>) -> Clock {
+fn paced_clock(motion: &Motion, source: &TrackSource, paced: Paced, warnings: &mut Warnings) -> Clock {
     let warps = braking::warps(motion, source, &paced, warnings);
     let (Some(first), Some(last)) = (warps.first(), warps.last()) else {
         return with_eased_keys(motion, source, paced.cells, paced.range);

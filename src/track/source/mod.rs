@@ -20,3 +20,5 @@ pub(crate) use limits::{Bound, Bounded};
 pub use rotation::Rotation;
 pub use settings::{Aim, Easing, Horizon, Marker, Pace, SteadySpin, Tolerance};
 pub use track_source::TrackSource;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) use written_source::lowest_version;

@@ -11,7 +11,7 @@ use glam::DVec3;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-fn lowest_version(source: &TrackSource) -> u64 {
+pub(crate) fn lowest_version(source: &TrackSource) -> u64 {
     let new_numbers = [source.steady, source.braking, source.speed, source.duration];
     let has_machine = source.pace == Some(Pace::Fastest) || !is_default(&source.limits);
     let has_new_setting =

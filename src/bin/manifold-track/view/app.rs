@@ -1,14 +1,18 @@
-//! Puts the viewer together, and keeps what is shown in step with the document.
+//! The library's editor in a window of its own, with a light and any models.
 
-use super::document::Document;
-use super::session::{Player, Session};
-use super::{Arguments, actions, handle, keyboard, panels, stage, timeline, window};
+use super::{Arguments, window};
 use crate::failure::Failure;
 use bevy::asset::UnapprovedPathMode;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
+
+#[derive(Resource)]
+struct Props {
+    model: Option<PathBuf>,
+    scene: Option<PathBuf>,
+}
 
 fn existing(path: Option<&PathBuf>) -> Result<Option<PathBuf>, Failure> {
     let find = |path: &PathBuf| {
@@ -18,9 +22,8 @@ fn existing(path: Option<&PathBuf>) -> Result<Option<PathBuf>, Failure> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let document =
-        Document::open(&arguments.file, crate::input::settings(&arguments.reading)).map_err(Failure::BadInput)?;
-    let props = stage::Props { model: existing(arguments.model.as_ref())?, scene: existing(arguments.scene.as_ref())? };
+    let editor = TrackEditorPlugin::for_file(&arguments.file, &crate::input::settings(&arguments.reading))?;
+    let props = Props { model: existing(arguments.model.as_ref())?, scene: existing(arguments.scene.as_ref())? };
     let window = WindowPlugin {
         primary_window: Some(Window { title: "manifold-track".into(), ..default() }),
         close_when_requested: false,
@@ -37,52 +40,31 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             arguments.file.display()
         ))
     })?;
-    let session = Session::new(document, arguments.reading.method);
-    app.world_mut().spawn((
-        Player,
-        ManifoldTrack::default(),
-        Playback::looping(),
-        PrecisePose::default(),
-        ShowTrackGizmo,
-        Visibility::default(),
-    ));
-    app.insert_resource(session)
+    app.add_plugins((ManifoldTrackPlugin::default(), editor))
         .insert_resource(props)
-        .add_plugins((
-            ManifoldTrackPlugin::default(),
-            actions::plugin,
-            keyboard::plugin,
-            stage::plugin,
-            handle::plugin,
-            panels::plugin,
-            timeline::plugin,
-        ))
-        .add_systems(Update, (watch_file, show_track).chain().after(actions::perform));
+        .insert_resource(ClearColor(Color::srgb(0.075, 0.08, 0.1)))
+        .insert_resource(GlobalAmbientLight { brightness: 500.0, ..default() })
+        .add_systems(Startup, set_stage);
     if app.run().is_success() { Ok(()) } else { Err(Failure::Reported) }
 }
 
-type Fingerprint = Option<(SystemTime, u64)>;
-
-fn fingerprint(path: &Path) -> Fingerprint {
-    path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
-}
-
-/// Polling, unlike a watcher, survives an editor that saves by replacing the file.
-fn watch_file(mut session: ResMut<Session>, mut seen: Local<Fingerprint>) {
-    let now = fingerprint(session.document.path());
-    if std::mem::replace(&mut *seen, now) != now && session.document.poll() {
-        session.notice = Ok("Reloaded.".into());
-        session.refresh();
-    }
-}
-
-fn show_track(
-    session: Res<Session>,
-    mut tracks: ResMut<Assets<Track>>,
-    mut player: Single<&mut ManifoldTrack, With<Player>>,
-    mut showing: Local<u32>,
+fn set_stage(
+    (props, editor, assets): (Res<Props>, Res<TrackEditor>, Res<AssetServer>),
+    mut gizmos: ResMut<GizmoConfigStore>,
+    mut commands: Commands,
 ) {
-    if std::mem::replace(&mut *showing, session.showing) != session.showing {
-        player.0 = session.shown.clone().map(|track| tracks.add(track)).unwrap_or_default();
+    commands.spawn(Camera3d::default());
+    commands.spawn((
+        DirectionalLight { illuminance: 4000.0, ..default() },
+        Transform::from_xyz(2.0, 5.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y),
+    ));
+    let root = |path: &PathBuf| WorldAssetRoot(assets.load(GltfAssetLabel::Scene(0).from_asset(path.clone())));
+    if let Some((model, player)) = props.model.as_ref().zip(editor.entity()) {
+        commands.spawn((root(model), ChildOf(player)));
     }
+    if let Some(scene) = &props.scene {
+        commands.spawn((root(scene), PrecisePose::from_position(DVec3::ZERO)));
+    }
+    gizmos.config_mut::<TrackGizmoConfigGroup>().0.line.width = 2.5;
+    gizmos.config_mut::<DefaultGizmoConfigGroup>().0.line.width = 1.5;
 }

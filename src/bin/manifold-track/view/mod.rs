@@ -1,23 +1,7 @@
 //! `manifold-track view`
 
 #[cfg(feature = "viewer")]
-mod actions;
-#[cfg(feature = "viewer")]
 mod app;
-#[cfg(any(test, feature = "viewer"))]
-mod document;
-#[cfg(feature = "viewer")]
-mod handle;
-#[cfg(feature = "viewer")]
-mod keyboard;
-#[cfg(feature = "viewer")]
-mod panels;
-#[cfg(feature = "viewer")]
-mod session;
-#[cfg(feature = "viewer")]
-mod stage;
-#[cfg(feature = "viewer")]
-mod timeline;
 #[cfg(feature = "viewer")]
 mod window;
 

@@ -2,6 +2,8 @@
 
 mod json_layout;
 mod lenient;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) mod parts;
 mod tokens;
 
 use crate::format::Format;

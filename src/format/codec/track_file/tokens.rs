@@ -1,4 +1,4 @@
-//! Scans RON or JSON without parsing it. The viewer compiles this file too, so it uses nothing else of the crate.
+//! Scans RON or JSON without parsing it.
 
 use std::ops::Range;
 

@@ -8,6 +8,7 @@ use crate::track::edit::rows::{Channel, State};
 use crate::track::exact::Motion;
 use crate::track::fit;
 use crate::track::source::{Key, TrackSource};
+use crate::track::warnings::Warnings;
 use glam::DVec4;
 
 /// Midway between rows nothing was measured, so the bound there is this much looser.
@@ -75,7 +76,7 @@ impl Reduction<'_> {
             }
             let mut source = TrackSource::new(Method::Natural, keys);
             source.period = self.period;
-            let reduced = fit::motion(&source, &mut Vec::new()).ok()?;
+            let reduced = fit::motion(&source, &mut Warnings::default()).ok()?;
             // At a smooth seam the difference changes as much as the fit does, so it cannot be allowed for.
             let is_gentle = !is_joined && correction < GENTLE_CORRECTIONS;
             let mut is_within = true;

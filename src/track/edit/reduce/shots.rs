@@ -6,6 +6,7 @@ use crate::track::edit::rows::{Channel, Run};
 use crate::track::exact::Motion;
 use crate::track::fit;
 use crate::track::source::{Key, Rotation, TrackSource};
+use crate::track::warnings::Warnings;
 use glam::DVec4;
 
 /// Fewer keys are a drawn curve, not rows.
@@ -109,7 +110,7 @@ impl Footage {
             follows_hold: *entry == Entry::Hold,
             meets_row: [!is_first, rows.end < values.len()],
             is_drawn: rows.len() < FEWEST_FRAMES,
-            motion: fit::motion(&TrackSource::new(self.method, rows.clone().map(key)), &mut Vec::new()).ok(),
+            motion: fit::motion(&TrackSource::new(self.method, rows.clone().map(key)), &mut Warnings::default()).ok(),
         }
     }
 }

@@ -9,7 +9,8 @@ const SMALL: f64 = 0.01;
 const REVERSALS: usize = 3;
 const WITHIN: usize = 8;
 
-pub(super) fn warning(path: &Path) -> Option<String> {
+/// With the time that it names.
+pub(super) fn warning(path: &Path) -> Option<(f64, String)> {
     let times = path.breaks();
     let points: Vec<DVec3> = times.iter().map(|&time| path.sample(time)).collect();
     let extent = points.iter().copied().reduce(DVec3::max)?.distance(points.iter().copied().reduce(DVec3::min)?);
@@ -22,10 +23,11 @@ pub(super) fn warning(path: &Path) -> Option<String> {
     };
     let reversals: Vec<usize> = (1..moves.len()).filter(doubles_back).collect();
     let first = reversals.windows(REVERSALS).find(|run| run[REVERSALS - 1] - run[0] < WITHIN)?[0];
-    Some(format!(
-        "near time {} the path jitters by about {:.0e}, which spins the heading of `aim: Along`; \
+    let time = times[moves[first] - 1];
+    let text = format!(
+        "near time {time} the path jitters by about {:.0e}, which spins the heading of `aim: Along`; \
          set `steady` to a distance far above that, such as the mover's length",
-        times[moves[first] - 1],
         step(first).length()
-    ))
+    );
+    Some((time, text))
 }

@@ -17,6 +17,7 @@ use crate::track::geometry::unit;
 use crate::track::limits::positive;
 use crate::track::pose::Channels;
 use crate::track::source::{Aim, Horizon, Pace, TrackSource};
+use crate::track::warnings::{Place, Warnings};
 use glam::{DQuat, DVec3};
 use shot::Shot;
 use sight::{Sample, Sight};
@@ -48,7 +49,7 @@ pub(super) fn rotation(
     motion: &Motion,
     source: &TrackSource,
     aim: Aim,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<Spline<So3>, TrackError> {
     let fail = |cause: String| TrackError::new(cause).within("aim");
     let path = motion.position.as_ref().ok_or_else(|| fail("it needs a path; give the keys a `position`".into()))?;
@@ -60,8 +61,11 @@ pub(super) fn rotation(
         return Err(fail("a number in it is not finite".into()));
     }
     let up = unit(up, "up").map_err(fail)?;
-    if target.is_none() && source.steady.is_none() {
-        warnings.extend(jitter::warning(path));
+    if target.is_none()
+        && source.steady.is_none()
+        && let Some((time, text)) = jitter::warning(path)
+    {
+        warnings.push_at([Place::at_key(time)], text);
     }
     let sight = Sight { path, target, guide: None };
     let (mut shots, is_closed) = shot::shots(&sight, source, path).map_err(fail)?;

@@ -8,6 +8,7 @@ use crate::track::exact::Motion;
 use crate::track::pose::Channels;
 use crate::track::source::{Bound, Bounded, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::{Place, Warnings};
 use gaps::Gaps;
 use jumps::{Jump, Jumps, Passage};
 use peaks::{Peak, Peaks};
@@ -18,7 +19,7 @@ pub(in crate::track) fn audit(
     source: &TrackSource,
     bounds: &[Bound],
     played: impl Fn(f64) -> f64,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) {
     for channel in [Channels::POSITION, Channels::ROTATION] {
         let own: Vec<Bound> = bounds.iter().copied().filter(|bound| bound.is_angular() == channel.rotation).collect();
@@ -40,7 +41,10 @@ pub(in crate::track) fn audit(
         let jumps = jumps.finish();
         for ((bound, peak), at_gap) in own.iter().zip(measured.finish()).zip(guessed.finish()) {
             let jump = jumps[..bound.order].iter().flatten().next();
-            warnings.extend(warning(bound, jump, peak, at_gap));
+            if let Some(text) = warning(bound, jump, peak, at_gap) {
+                let times = jump.map(|jump| jump.time).into_iter().chain(peak.or(at_gap).map(|peak| peak.time));
+                warnings.push_at(times.map(Place::Played), text);
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::track::exact::{Motion, Rates, Stretch};
 use crate::track::pose::Channels;
 use crate::track::source::{Bound, Bounded, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::Warnings;
 use glam::DVec3;
 
 /// A channel that covers less, in units or radians, has only rounding.
@@ -40,7 +41,7 @@ impl<'a> Machine<'a> {
         motion: &'a Motion,
         source: &TrackSource,
         sections: &[TimeRange],
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Result<Self, TrackError> {
         let given = source.limits.bounds()?;
         if given.is_empty() {

@@ -21,11 +21,12 @@ use crate::track::error::TrackError;
 use crate::track::exact::{Cell, Clock, Motion, Rate, Warp, Warps};
 use crate::track::source::TrackSource;
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::Warnings;
 use law::Timed;
 use machine::Machine;
 
 /// The clock that plays a motion, which has none yet, in the least time that the source's limits allow.
-pub(super) fn clock(motion: &Motion, source: &TrackSource, warnings: &mut Vec<String>) -> Result<Clock, TrackError> {
+pub(super) fn clock(motion: &Motion, source: &TrackSource, warnings: &mut Warnings) -> Result<Clock, TrackError> {
     checks::check(source)?;
     let sections = runs::sections(motion);
     let machine = Machine::new(motion, source, &sections, warnings)?;

@@ -3,11 +3,11 @@
 use super::checks::{nearest_key, sets_pose};
 use super::machine::{Machine, dot};
 use super::stillness;
-use crate::track::error::Repeated;
 use crate::track::exact::{Motion, Rates};
 use crate::track::fit::speed::HOLD;
 use crate::track::source::{Key, TrackSource};
 use crate::track::time_range::TimeRange;
+use crate::track::warnings::{Place, Recurring, Warnings};
 use glam::DVec3;
 
 /// Radians between the directions on two sides of a break, above which it is a corner.
@@ -92,10 +92,10 @@ pub(super) fn divide(
     machine: &Machine,
     source: &TrackSource,
     sections: &[TimeRange],
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> (Vec<Run>, Vec<TimeRange>) {
     let (parts, holds) = parts(machine, &KeysByTime::new(source, machine.motion), sections);
-    let mut joiner = Joiner { machine, source, jumps: Repeated::default() };
+    let mut joiner = Joiner { machine, source, jumps: Recurring::default() };
     let mut runs: Vec<Run> = Vec::new();
     for mut part in parts {
         if !runs.last_mut().is_some_and(|run| joiner.join(run, &mut part)) {
@@ -176,7 +176,7 @@ impl End {
 struct Joiner<'a> {
     machine: &'a Machine<'a>,
     source: &'a TrackSource,
-    jumps: Repeated,
+    jumps: Recurring,
 }
 
 impl Joiner<'_> {
@@ -209,7 +209,7 @@ impl Joiner<'_> {
             return false;
         }
         let Some(name) = self.jerk_broken(&before, &after, length) else { return true };
-        self.jumps.note(|| {
+        self.jumps.note(Place::at_key(next.first().start), || {
             let key = nearest_key(self.source, next.first().start);
             format!("{key}: the path's curvature jumps, so `{name}` makes it rest there; `Natural` has no such jump")
         });

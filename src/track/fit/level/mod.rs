@@ -8,10 +8,11 @@ use crate::space::Euclidean;
 use crate::space::jet::Jet;
 use crate::space::quaternion::turn_between;
 use crate::spline::{Method, Side};
-use crate::track::error::{Repeated, TrackError, key_name};
+use crate::track::error::{TrackError, key_name};
 use crate::track::exact::{Level, Motion};
 use crate::track::pose::Channels;
 use crate::track::source::{Key, Rotation, TrackSource};
+use crate::track::warnings::{Place, Recurring, Warnings};
 use angles::Angles;
 use glam::{DQuat, DVec3, DVec4};
 use std::collections::BTreeMap;
@@ -21,7 +22,7 @@ use std::f64::consts::PI;
 pub(super) fn replace_rotation(
     motion: &mut Motion,
     source: &TrackSource,
-    warnings: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<(), TrackError> {
     let Some(tour) = Tour::new(source, |key| key.rotation.is_some()) else {
         return Err(TrackError::new("`horizon: Level` needs rotation keys; give the keys a `rotation`, or remove it"));
@@ -58,15 +59,10 @@ fn up(source: &TrackSource) -> DVec3 {
 }
 
 /// The angles at each visit, which go the way round that the keys do.
-fn follow(
-    source: &TrackSource,
-    tour: &Tour,
-    frame: DQuat,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Angles>, TrackError> {
-    let resolved = orientation::resolve(source, &mut Vec::new())?;
+fn follow(source: &TrackSource, tour: &Tour, frame: DQuat, warnings: &mut Warnings) -> Result<Vec<Angles>, TrackError> {
+    let resolved = orientation::resolve(source, &mut Warnings::default())?;
     let orientations: BTreeMap<usize, Orientation> = resolved.into_iter().map(|found| (found.index, found)).collect();
-    let mut lost = Repeated::default();
+    let mut lost = Recurring::default();
     let mut all: Vec<Angles> = Vec::with_capacity(tour.visits.len());
     for (i, visit) in tour.visits.iter().enumerate() {
         let key = &source.keys[visit.index];
@@ -93,7 +89,9 @@ fn follow(
             let stays_level = previous.is_level && own.is_level;
             if stays_level && parts.z.abs() > PI && visit.lap == 0 {
                 let name = key_name(visit.index, key.time);
-                lost.note(|| format!("{name}: `horizon: Level` leaves out a turn about the view; write it as `roll`"));
+                lost.note(Place::between_keys(before.time, visit.time), || {
+                    format!("{name}: `horizon: Level` leaves out a turn about the view; write it as `roll`")
+                });
             }
             let lean = if stays_level { 0.0 } else { parts.z * previous.values.y.cos().signum() };
             all.push(own.nearest(previous.values + DVec4::new(parts.x, parts.y, 0.0, lean)));
@@ -111,8 +109,8 @@ fn rates(key: &Key, angles: Angles, frame: DQuat) -> [Option<DVec4>; 3] {
     [arriving, leaving, acceleration.map(|acceleration| angles.rates(acceleration - carried))]
 }
 
-fn report_missed_rates(motion: &Motion, source: &TrackSource, warnings: &mut Vec<String>) {
-    let mut missed = Repeated::default();
+fn report_missed_rates(motion: &Motion, source: &TrackSource, warnings: &mut Warnings) {
+    let mut missed = Recurring::default();
     for (index, key) in source.keys.iter().enumerate().filter(|(_, key)| key.angular_rates() != [None; 3]) {
         let [before, after] = [Side::Before, Side::After]
             .map(|side| motion.spans(key.time, Some(side), Channels::ROTATION).kinematics(Jet::line(key.time, 1.0)));
@@ -126,7 +124,7 @@ fn report_missed_rates(motion: &Motion, source: &TrackSource, warnings: &mut Vec
         };
         if key.angular_rates().into_iter().zip(found).any(misses) {
             let name = key_name(index, key.time);
-            missed.note(|| {
+            missed.note(Place::at_key(key.time), || {
                 format!("{name}: `horizon: Level` leaves out the part of its angular rate that tips the horizon")
             });
         }

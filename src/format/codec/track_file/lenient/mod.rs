@@ -13,6 +13,8 @@ mod vector;
 use crate::{TrackError, TrackSource};
 use cursor::Cursor;
 pub(super) use dialect::Dialect;
+#[cfg(any(test, feature = "editor"))]
+pub(crate) use names::means;
 use reader::Reader;
 use slip::Slip;
 
@@ -20,6 +22,13 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Result<TrackSource, TrackErr
     let start = Cursor::new(text, dialect);
     check_version(start).map_err(TrackError::new)?;
     Reader::new(start).track().map_err(|slip| located(slip, text, dialect))
+}
+
+/// One value, such as `Smooth(2)`, or what is wrong with it.
+#[cfg(any(test, feature = "editor"))]
+pub(crate) fn read_value<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    // As in a file, a comma follows it.
+    Reader::new(Cursor::new(&format!("{text}\n,"), Dialect::Ron)).lone_value().map_err(|slip| slip.cause)
 }
 
 /// An error that names the line of the key with this index.

@@ -52,6 +52,13 @@ fn is_same(word: &str, name: &str) -> bool {
     letters(word).eq(letters(name))
 }
 
+/// Whether a word is this name, or another for it.
+#[cfg(any(test, feature = "editor"))]
+pub(crate) fn means(word: &str, name: &str) -> bool {
+    let mut others = SYNONYMS.iter().filter(|(own, _)| *own == name).flat_map(|(_, others)| *others);
+    is_same(word, name) || others.any(|other| is_same(word, other))
+}
+
 /// The one of these names that a word can only mean.
 pub(super) fn resolve(word: &str, names: &[&'static str]) -> Option<&'static str> {
     // Only among the limits, since a track's own `speed` is no `max_speed`.

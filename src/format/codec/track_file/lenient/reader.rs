@@ -57,6 +57,14 @@ impl<'a> Reader<'a> {
         Ok(source)
     }
 
+    /// The whole text, which is a value and a comma.
+    #[cfg(any(test, feature = "editor"))]
+    pub fn lone_value<T: serde::de::DeserializeOwned>(mut self) -> Result<T, Slip> {
+        let value = T::deserialize(&mut self)?;
+        while self.cursor.take_if(",") {}
+        if self.cursor.peek().is_empty() { Ok(value) } else { Err(self.cursor.expected("nothing after the value")) }
+    }
+
     pub fn offset_of_key(mut self, index: usize) -> Option<usize> {
         let _ = self.track().ok()?;
         self.key_offsets.get(index).copied()

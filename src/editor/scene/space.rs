@@ -1,0 +1,49 @@
+//! Between a track's own space and the one that is drawn.
+
+use crate::editor::session::Session;
+use crate::{DPose, FloatingOrigin, PrecisePose, RelativeTo};
+use bevy::math::{DAffine3, DQuat, DVec3};
+use bevy::prelude::*;
+
+/// An entity's `RelativeTo`, then the floating origin or its parent.
+#[derive(Clone, Copy)]
+pub(in crate::editor) struct Space {
+    to_drawn: DAffine3,
+    rotation: DQuat,
+}
+
+impl Space {
+    pub fn of(world: &World, session: &Session) -> Self {
+        let Some(entity) = session.entity.and_then(|entity| world.get_entity(entity).ok()) else {
+            return Self { to_drawn: DAffine3::IDENTITY, rotation: DQuat::IDENTITY };
+        };
+        let first = session.track().map_or_else(DPose::default, |track| track.0.first_pose);
+        let frame = entity.get::<RelativeTo>().map_or_else(DPose::default, |relative| relative.frame(&first));
+        let inner = DAffine3::from_rotation_translation(frame.rotation, frame.position);
+        let (outer, turn) = match entity.get::<ChildOf>().and_then(|child| world.get::<GlobalTransform>(child.parent()))
+        {
+            Some(parent) => (parent.affine().as_daffine3(), parent.rotation().as_dquat()),
+            None if entity.contains::<PrecisePose>() => {
+                (DAffine3::from_translation(-world.resource::<FloatingOrigin>().0), DQuat::IDENTITY)
+            }
+            None => (DAffine3::IDENTITY, DQuat::IDENTITY),
+        };
+        Self { to_drawn: outer * inner, rotation: turn * frame.rotation }
+    }
+
+    pub fn drawn(&self, position: DVec3) -> DVec3 {
+        self.to_drawn.transform_point3(position)
+    }
+
+    pub fn own(&self, drawn: DVec3) -> DVec3 {
+        self.to_drawn.inverse().transform_point3(drawn)
+    }
+
+    pub fn drawn_rotation(&self, rotation: DQuat) -> DQuat {
+        self.rotation * rotation
+    }
+
+    pub fn own_rotation(&self, drawn: DQuat) -> DQuat {
+        (self.rotation.conjugate() * drawn).normalize()
+    }
+}

@@ -1,0 +1,54 @@
+//! Reads the window's events in their order, so that a slow frame loses none and muddles none.
+
+use super::state::Ui;
+use super::{inspector, keyboard, pointer};
+use crate::editor::actions::{Action, Performer};
+use crate::editor::session::Session;
+use bevy::input::mouse::{MouseButtonInput, MouseScrollUnit};
+use bevy::prelude::*;
+use bevy::window::WindowEvent;
+
+pub(in crate::editor) fn read(
+    ui: &mut Ui,
+    performer: &mut Performer,
+    world: &mut World,
+    session: &mut Session,
+    events: Vec<WindowEvent>,
+) {
+    for event in events {
+        let mut actions = [None, None];
+        match event {
+            WindowEvent::KeyboardInput(key) => actions = keyboard::press(ui, session, &key, session.playhead(world)),
+            WindowEvent::CursorMoved(moved) => actions[0] = pointer::moved(ui, world, session, moved.position),
+            WindowEvent::MouseButtonInput(MouseButtonInput { button: MouseButton::Left, state, .. }) => {
+                actions = if state.is_pressed() {
+                    [inspector::commit(ui), pointer::press(ui, world, session)]
+                } else {
+                    [pointer::release(ui), None]
+                };
+            }
+            WindowEvent::MouseButtonInput(MouseButtonInput { button: MouseButton::Right, state, .. }) => {
+                session.eye.is_dragged = state.is_pressed();
+            }
+            WindowEvent::MouseWheel(wheel) => {
+                let per_line = if wheel.unit == MouseScrollUnit::Line {
+                    1.0
+                } else {
+                    MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR
+                };
+                pointer::wheel(ui, session, Vec2::new(wheel.x, wheel.y) / per_line);
+            }
+            WindowEvent::WindowCloseRequested(_) if session.is_alone => {
+                actions = [inspector::commit(ui), Some(Action::Close)]
+            }
+            _ => {}
+        }
+        actions.into_iter().flatten().for_each(|action| performer.perform(world, session, action));
+    }
+    if let Some(action) = pointer::keep_up(ui, session) {
+        performer.perform(world, session, action);
+    }
+    // A release is missed while another window has the focus.
+    let held = world.resource::<ButtonInput<KeyCode>>();
+    (ui.has_control, ui.has_shift) = (held.any_pressed(keyboard::CONTROL), held.any_pressed(keyboard::SHIFT));
+}
