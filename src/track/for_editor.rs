@@ -33,6 +33,8 @@ impl Track {
     /// When some times of the fitted keys play: in two parts, if they cross the seam of a loop.
     fn played(&self, keys: TimeRange) -> impl Iterator<Item = Range<f64>> {
         let motion = &self.0.motion;
+        let lap = motion.key_period.filter(|_| keys.end < keys.start).unwrap_or(0.0);
+        let keys = TimeRange { end: keys.end + lap, ..keys };
         let shifts = [0.0].into_iter().chain(motion.key_period);
         shifts.filter_map(move |shift| {
             let start = (keys.start - shift).max(motion.key_range.start);

@@ -9,7 +9,7 @@ const MOST_PLACES: usize = 256;
 #[derive(Clone, Copy)]
 #[cfg_attr(not(any(test, feature = "editor")), expect(dead_code))]
 pub(crate) enum Place {
-    /// In the time of the keys that were fitted.
+    /// In the time of the keys that were fitted. Across the seam of a loop, the end may be the earlier.
     Keys(TimeRange),
     /// A time of playback.
     Played(f64),

@@ -1,7 +1,7 @@
 //! What a user can do to keys.
 
 use super::angles::{long_turn, rerouted, tidy_rotation};
-use super::precision::{SAME_KEY, rounded, tidy_position};
+use super::precision::{key_near, rounded, tidy_position};
 use super::waypoints::unroll_waypoint;
 use super::{Document, markers};
 use crate::{DPose, Key, Track, TrackSource};
@@ -89,7 +89,7 @@ impl Document {
         let within = self.track().map_or(0.0, |track| playhead.max(track.start()).min(track.end()));
         let time = rounded(self.key_time(within), 3) + if is_at_end { NEXT_KEY_AFTER } else { 0.0 };
         let keys = &self.source().keys;
-        let existing = keys.iter().rposition(|key| (key.time - time).abs() < SAME_KEY);
+        let existing = key_near(keys, time);
         let index =
             existing.unwrap_or_else(|| keys.iter().rposition(|key| key.time < time).map_or(0, |before| before + 1));
         let rotation = pose.rotation * self.unroll(existing.map_or(time, |index| keys[index].time));

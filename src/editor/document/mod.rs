@@ -297,6 +297,10 @@ impl Document {
         let own = self.spelling.as_ref().and_then(|spelling| spelling.of(source, &self.state.origins));
         let plain = || if self.format() == Format::Json { source.to_json() } else { source.to_ron() };
         let bytes = own.map_or_else(|| plain().map(String::into_bytes), Ok).map_err(|error| error.to_string())?;
+        if let Some(folder) = path.parent().filter(|_| self.is_ours && self.on_disk.is_none()) {
+            // A game's first track may be its first asset.
+            std::fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+        }
         file::write_atomically(path, &bytes).map_err(|error| error.to_string())?;
         Ok(bytes)
     }

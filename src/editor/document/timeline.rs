@@ -36,7 +36,7 @@ impl Document {
         if !is_end && self.is_paced(&source.keys[index]) {
             return Err("The track's `pace` decides when this key is reached: move it, or clear `pace`.".into());
         }
-        let to = self.tidy_time(if is_end { time } else { self.key_time(time) });
+        let to = if is_end { rounded(time, self.time_decimals()) } else { self.tidy_key_time(time) };
         self.amend(|_, source| {
             source
                 .keys
@@ -97,19 +97,27 @@ impl Document {
     fn time_for_marker(&self, time: f64) -> Result<f64, String> {
         let time = finite(time)?;
         let Some(lap) = self.track().filter(|track| track.period().is_some()) else {
-            return Ok(self.tidy_time(self.key_time(time)));
+            return Ok(self.tidy_key_time(time));
         };
-        let time = self.tidy_time(self.key_time(time.clamp(lap.start(), lap.end())));
+        let time = self.tidy_key_time(time.clamp(lap.start(), lap.end()));
         // Rounding must not take it round the seam.
         let end = lap.start() + self.source().period.unwrap_or(lap.duration());
         Ok(time.clamp(lap.start(), end))
     }
 
-    /// To a millisecond, or finer among keys that are close together.
-    fn tidy_time(&self, time: f64) -> f64 {
+    /// The time of the keys that plays at `time`, with no more digits than it needs to.
+    fn tidy_key_time(&self, time: f64) -> f64 {
+        let (exact, fewest) = (self.key_time(time), self.time_decimals());
+        let played = |own: f64| self.track().map_or(own, |track| track.playback_time(own));
+        let is_near = |own: &f64| (played(*own) - played(exact)).abs() <= 0.1f64.powi(fewest as i32);
+        (fewest..=12).map(|decimals| rounded(exact, decimals)).find(is_near).unwrap_or(exact)
+    }
+
+    /// Milliseconds, or finer among keys that are close together.
+    fn time_decimals(&self) -> usize {
         let seconds = self.track().map(|track| track.duration()).filter(|&seconds| seconds > 0.0).unwrap_or(1.0);
         let spacing = seconds / self.source().keys.len().max(1) as f64;
-        rounded(time, (2.0 - spacing.log10()).ceil().clamp(3.0, 12.0) as usize)
+        (2.0 - spacing.log10()).ceil().clamp(3.0, 12.0) as usize
     }
 }
 

@@ -1,7 +1,7 @@
 //! The edits that differ when keys have no times.
 
 use super::angles::tidy_rotation;
-use super::precision::{SAME_KEY, tidy_position};
+use super::precision::{SAME_KEY, key_near, tidy_position};
 use super::{Document, markers};
 use crate::{DPose, Key, Pace, Track, TrackSource};
 use glam::DQuat;
@@ -30,7 +30,7 @@ impl Document {
     pub(super) fn record_waypoint(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
         let keys = self.timed_keys();
         let is_at_end = self.track().is_none() || keys.last().is_none_or(|last| playhead > last.time - SAME_KEY);
-        let existing = keys.iter().rposition(|key| !is_at_end && (key.time - playhead).abs() < SAME_KEY);
+        let existing = key_near(keys, playhead).filter(|_| !is_at_end);
         let reached = keys.partition_point(|key| is_at_end || key.time < playhead);
         let index = existing.unwrap_or(reached);
         // On a path of bare places, one rotation would turn the body all the way along.

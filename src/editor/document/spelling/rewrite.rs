@@ -30,7 +30,8 @@ pub fn rewrite(group: &Group, items: &[Item], layout: Layout) -> Vec<u8> {
             Item::Kept(index) | Item::Changed(index, _) => {
                 let value = if let Item::Changed(_, value) = item { value } else { group.value(*index) };
                 // A comma that the author left out stays out.
-                let had_none = group.entries[*index].comma.is_none() && matches!(following, Some(Item::Kept(_)));
+                let is_same_pair = matches!(following, Some(Item::Kept(_) | Item::Changed(..)));
+                let had_none = is_same_pair && group.entries[*index].comma.is_none();
                 writer.keep(*index, value, wants_comma && !had_none);
             }
         }

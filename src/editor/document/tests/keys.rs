@@ -1,4 +1,6 @@
-use super::Document;
+//! Editing keys, and following and saving their file.
+
+use super::{Document, at, open, saved};
 use crate::format::ReadSettings;
 use crate::{DPose, Method, Rotation};
 use glam::{DQuat, DVec3};
@@ -13,22 +15,6 @@ const WRITTEN: &str = "// keys: [(a decoy)]
         (time: 4, position: (2, 0, 0), rotation: Turn(axis: (0, 1, 0), degrees: 400))
     ],
 )";
-
-fn open(name: &str, text: Option<&str>) -> (tempfile::TempDir, Document) {
-    let folder = tempfile::tempdir().unwrap();
-    text.into_iter().for_each(|text| write(folder.path().join(name), text).unwrap());
-    let document = Document::open(&folder.path().join(name), ReadSettings::default()).unwrap();
-    (folder, document)
-}
-
-fn saved(document: &mut Document) -> String {
-    document.save().unwrap();
-    read_to_string(document.path().unwrap()).unwrap()
-}
-
-fn at(x: f64) -> DPose {
-    DPose { position: DVec3::X * x, ..DPose::default() }
-}
 
 #[test]
 fn saving_changes_only_the_keys_that_were_edited() {
@@ -315,4 +301,11 @@ fn limits_start_a_fastest_path_and_never_alter_an_old_one() {
         new.record(0.0, at(x)).unwrap();
     }
     assert!(!saved(&mut new).contains("time") && (new.track().unwrap().end() - 5.5).abs() < 0.05);
+}
+
+#[test]
+fn recording_among_close_keys_replaces_the_nearest() {
+    let keys: String = (0..9).map(|index| format!("(time: 0.0{index}, position: ({index}, 0, 0)),")).collect();
+    let (_folder, mut document) = open("a.track.ron", Some(&format!("[{keys}]")));
+    assert_eq!(document.record(0.041, at(4.5)), Ok(4));
 }
