@@ -146,29 +146,25 @@ fn the_cutscene_is_edited_from_inside_its_game() {
     };
 
     // The list's first row is the camera's first shot, whose four seconds span 16 to 1264 pixels.
-    steps(&[
-        "mousemove 150 86 click 1",
-        "key h",
-        "key h",
-        "key f",
-        "mousemove 640 675 mousedown 1 mousemove 796 675 mouseup 1",
-    ]);
+    steps(&["mousemove 150 86 click 1", "key f mousemove 640 675 mousedown 1 mousemove 796 675 mouseup 1"]);
     // The inspector's third row is y.
-    steps(&["mousemove 1150 105 click 1", "type 6.25", "key Return"]);
-    steps(&["mousemove 328 656 mousedown 1 mousemove 172 656 mouseup 1", "mousemove 796 675 click 1"]);
+    xdotool("mousemove 1150 105 click 1 type 6.25");
+    xdotool("key Return mousemove 328 656 mousedown 1 mousemove 172 656 mouseup 1 mousemove 796 675 click 1");
     keep("key.png");
     let wide = saved("wide.track.ron", "6.25");
     assert_eq!((wide.source().keys[1].time, wide.source().keys[1].position.unwrap().y), (2.5, 6.25));
     assert_eq!(wide.markers()[0].time, 0.5);
 
-    steps(&["mousemove 150 106 click 1", "key c", "mousemove 952 698 click 1"]);
+    steps(&["mousemove 150 106 click 1"]);
+    xdotool("key c mousemove 952 698 click 1");
     keep("through.png");
-    steps(&["mousemove 150 166 click 1", "key c f", "mousemove 1150 55 click 1", "type Natural", "key Return g"]);
-    steps(&["mousemove 700 698 click 1", "click 4 click 4"]);
+    steps(&["mousemove 150 166 click 1"]);
+    xdotool("key c f mousemove 1150 55 click 1 type Natural");
+    xdotool("key Return g mousemove 700 698 click 1 click 4 click 4");
     keep("track.png");
     assert_eq!(saved("drone.track.ron", "Natural").source().keys.len(), 6);
 
-    steps(&["key n", "key k", "keydown w", "keyup w", "key k", "key ctrl+s"]);
+    steps(&["key n k keydown w", "keyup w key k ctrl+s"]);
     assert_eq!(track(&std::fs::read_to_string(folder.join("new.track.ron")).unwrap()).source().keys.len(), 2);
 }
 

@@ -244,10 +244,8 @@ fn rescue(mut session: ResMut<Session>) {
     for (_, mut paper) in session.desk.papers.drain() {
         paper.finish();
         if paper.has_work_to_lose() && paper.document.track().is_some() {
-            warn!(
-                "The game ended with unsaved edits. {}",
-                paper.document.save_copy().unwrap_or_else(|refusal| refusal)
-            );
+            let (Ok(outcome) | Err(outcome)) = paper.document.save_copy();
+            warn!("The game ended with unsaved edits. {outcome}");
         }
     }
 }

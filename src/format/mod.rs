@@ -36,8 +36,8 @@ pub(crate) use codec::track_file::parts;
 pub(crate) use codec::track_file::ron_options;
 pub(crate) use common::limit::too_large;
 #[cfg(feature = "bevy")]
-#[cfg(feature = "bevy")]
 pub(crate) use common::stamp::Stamp;
+#[cfg(feature = "bevy")]
 pub(crate) use common::text::decode;
 pub(crate) use detect::known_endings;
 pub(crate) use read::{Input, OPENING, is_streamed};

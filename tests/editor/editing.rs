@@ -123,7 +123,7 @@ fn edits_are_right_under_a_parent_relative_to_a_pose_and_far_from_the_origin() {
             "{kind}: {}",
             place(&game).translation()
         );
-        // Under `RelativeTo::start` the first rotation is the anchor's, and here the only one is the first.
+        // Under `RelativeTo::start` a first rotation would swing the path, so none is recorded.
         assert!(kind == 1 || place(&game).rotation().abs_diff_eq(eye.rotation(), 1e-4), "{kind}");
     }
 }

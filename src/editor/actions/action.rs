@@ -39,7 +39,11 @@ pub(in crate::editor) enum Edit {
     SelectNext(bool),
     NextMethod,
     /// At this time of playback, in the track's own space.
-    Record(f64, DPose),
+    Record {
+        time: f64,
+        pose: DPose,
+        is_pinned: bool,
+    },
     AddMarker(f64),
     /// The picked key or marker, by this many seconds.
     Retime(f64),

@@ -33,7 +33,7 @@ pub(super) fn begin(paper: &mut Paper, mut edit: Edit, subject: Subject, playhea
             let place = METHODS.iter().position(|&method| Some(method) == paper.trial);
             paper.trial = METHODS.get(place.map_or(0, |place| place + 1)).copied();
         }
-        Edit::Record(time, _) | Edit::AddMarker(time) | Edit::MoveTo(_, time) => *time = own_time(*time),
+        Edit::Record { time, .. } | Edit::AddMarker(time) | Edit::MoveTo(_, time) => *time = own_time(*time),
         _ => {}
     }
     paper.edit(move |document| {
@@ -56,7 +56,10 @@ fn apply(document: &mut Document, edit: Edit, subject: Subject, is_on_subject: b
     // Moving a waypoint changes when it is reached.
     let quiet = |()| Done { seeks: is_on_subject, ..default() };
     Ok(match (edit, subject) {
-        (Edit::Record(time, pose), _) => picked(Subject::Key(document.record(time, pose)?), "Recorded a key."),
+        (Edit::Record { time, pose, is_pinned }, _) => {
+            let index = if is_pinned { document.record_pinned(time, pose) } else { document.record(time, pose) };
+            picked(Subject::Key(index?), "Recorded a key.")
+        }
         (Edit::AddMarker(time), _) => picked(Subject::Marker(document.add_marker(time)?), "Added a marker."),
         (Edit::Retime(seconds), Subject::Key(index)) => document.retime_key(index, seconds).map(|()| said(""))?,
         (Edit::Retime(seconds), Subject::Marker(index)) => {

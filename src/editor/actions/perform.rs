@@ -62,7 +62,7 @@ impl Performer {
                 let (space, eye) = (Space::of(world, session), &session.eye);
                 let position = space.own(eye.position - world.resource::<FloatingOrigin>().0);
                 let pose = DPose { position, rotation: space.own_rotation(eye.rotation.as_dquat()), ..default() };
-                self.0.push_back(Edit::Record(playhead, pose));
+                self.0.push_back(Edit::Record { time: playhead, pose, is_pinned: space.is_pinned });
             }
             Action::AddMarker => self.0.push_back(Edit::AddMarker(playhead)),
             Action::Edit(edit) => self.0.push_back(edit),

@@ -82,6 +82,15 @@ impl Document {
 
     /// Records a pose at the playhead, or after the last key if the playhead is at the end. Returns the key's index.
     pub fn record(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
+        self.record_parts(playhead, pose, true)
+    }
+
+    /// As [`record`](Self::record), for a track whose first pose is pinned: a first rotation would swing the whole path.
+    pub fn record_pinned(&mut self, playhead: f64, pose: DPose) -> Result<usize, String> {
+        self.record_parts(playhead, pose, self.source().keys.iter().any(|key| key.rotation.is_some()))
+    }
+
+    fn record_parts(&mut self, playhead: f64, pose: DPose, turns: bool) -> Result<usize, String> {
         if self.is_untimed() {
             return self.record_waypoint(playhead, pose);
         }
@@ -99,7 +108,8 @@ impl Document {
                 origins.keys.insert(index, None);
             }
             source.keys[index].position = Some(tidy_position(pose.position));
-            source.keys[index].rotation = source.aim.is_none().then(|| tidy_rotation(&source.keys, index, rotation));
+            source.keys[index].rotation =
+                (turns && source.aim.is_none()).then(|| tidy_rotation(&source.keys, index, rotation));
         })?;
         Ok(index)
     }

@@ -207,8 +207,7 @@ impl Document {
     fn is_altered_by_flags(&self, bytes: &[u8]) -> bool {
         let mut flags = self.settings.clone();
         flags.method = None;
-        let mut plain = ReadSettings::default();
-        plain.format = flags.format;
+        let plain = ReadSettings { format: flags.format, ..ReadSettings::default() };
         let source = |settings: &ReadSettings| format::read(bytes, settings).ok().map(|import| import.source);
         flags.denoise.is_some() || (flags != plain && source(&flags) != source(&plain))
     }

@@ -71,8 +71,9 @@ pub(in crate::editor) fn frame(world: &mut World, session: &mut Session) {
         world.resource_mut::<FloatingOrigin>().0 = centre;
     }
     let rotation = Quat::from_euler(EulerRot::YXZ, 0.45, -0.5, 0.0);
-    // Lower and to the left, since the timeline and the help cover those edges.
-    let position = centre + (rotation * Vec3::new(-0.3, -0.28, 3.0) * radius).as_dvec3();
+    // Lower, since the timeline covers that edge, and in a window of its own the help covers the left one.
+    let offset = if session.is_alone { Vec3::new(-0.3, -0.28, 3.0) } else { Vec3::new(0.0, -0.35, 3.6) };
+    let position = centre + (rotation * offset * radius).as_dvec3();
     let floor =
         if lowest.abs() < 0.5 * f64::from(radius) { lowest.min(0.0) } else { lowest - 0.05 * f64::from(radius) };
     session.eye = Eye { position, rotation, radius, floor, ..default() };

@@ -10,12 +10,14 @@ use bevy::prelude::*;
 pub(in crate::editor) struct Space {
     to_drawn: DAffine3,
     rotation: DQuat,
+    /// It moves with the track's first pose.
+    pub is_pinned: bool,
 }
 
 impl Space {
     pub fn of(world: &World, session: &Session) -> Self {
         let Some(entity) = session.entity.and_then(|entity| world.get_entity(entity).ok()) else {
-            return Self { to_drawn: DAffine3::IDENTITY, rotation: DQuat::IDENTITY };
+            return Self { to_drawn: DAffine3::IDENTITY, rotation: DQuat::IDENTITY, is_pinned: false };
         };
         let first = session.track().map_or_else(DPose::default, |track| track.0.first_pose);
         let frame = entity.get::<RelativeTo>().map_or_else(DPose::default, |relative| relative.frame(&first));
@@ -28,7 +30,8 @@ impl Space {
             }
             None => (DAffine3::IDENTITY, DQuat::IDENTITY),
         };
-        Self { to_drawn: outer * inner, rotation: turn * frame.rotation }
+        let is_pinned = entity.get::<RelativeTo>().is_some_and(|relative| !relative.is_origin);
+        Self { to_drawn: outer * inner, rotation: turn * frame.rotation, is_pinned }
     }
 
     pub fn drawn(&self, position: DVec3) -> DVec3 {

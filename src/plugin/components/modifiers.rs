@@ -34,7 +34,7 @@ pub struct RelativeTo {
     /// `None` until it is taken from the entity.
     pub(in crate::plugin) pose: Option<DPose>,
     /// The pose stands for the track's origin, not its start.
-    pub(in crate::plugin) is_origin: bool,
+    pub(crate) is_origin: bool,
     /// The pose came from this entity, and is no good to another.
     #[serde(skip)]
     #[reflect(ignore, clone)]
