@@ -231,8 +231,7 @@ fn a_waypoint_is_seen_as_it_was_turned_despite_a_roll() {
 #[test]
 fn a_speed_starts_a_new_path_and_never_alters_an_old_one() {
     let (folder, _) = open("old.track.ron", Some(PATROL));
-    let mut settings = ReadSettings::default();
-    settings.speed = Some(4.0);
+    let settings = ReadSettings { speed: Some(4.0), ..ReadSettings::default() };
     let mut document = Document::open(&folder.path().join("new.track.ron"), settings.clone()).unwrap();
     for x in [0.0, 2.0, 8.0] {
         document.record(document.track().map_or(0.0, |track| track.end()), at(x)).unwrap();
@@ -252,9 +251,7 @@ fn a_speed_starts_a_new_path_and_never_alters_an_old_one() {
 #[test]
 fn recording_again_and_again_makes_a_closed_path() {
     let (folder, _) = open("unused.track.ron", None);
-    let mut settings = ReadSettings::default();
-    settings.speed = Some(1.0);
-    settings.closed = true;
+    let settings = ReadSettings { speed: Some(1.0), closed: true, ..ReadSettings::default() };
     let mut document = Document::open(&folder.path().join("lap.track.ron"), settings).unwrap();
     let mut playhead = 0.0;
     for (index, position) in [DVec3::ZERO, DVec3::X, DVec3::ONE, DVec3::Z].into_iter().enumerate() {
@@ -290,8 +287,8 @@ fn a_fastest_track_is_edited_in_the_time_of_its_keys() {
 #[test]
 fn limits_start_a_fastest_path_and_never_alter_an_old_one() {
     let (folder, _) = open("old.track.ron", Some(PATROL));
-    let mut settings = ReadSettings::default();
-    settings.limits = settings.limits.with_speed(3.0).with_acceleration(2.0);
+    let settings =
+        ReadSettings { limits: settings.limits.with_speed(3.0).with_acceleration(2.0), ..ReadSettings::default() };
     let mut old = Document::open(&folder.path().join("old.track.ron"), settings.clone()).unwrap();
     assert!(saved(&mut old).contains("limits") && old.path().unwrap().ends_with("old-2.track.ron"));
 
