@@ -89,10 +89,10 @@ fn the_viewer_scrubs_edits_reloads_and_saves() {
     // The slider spans 16 to 1264 pixels.
     mouse(&["mousemove 328 698", "mousedown 1", "mousemove 952 698", "mouseup 1"]);
     await_title("paused at 9.00 s");
-    mouse(&["mousemove 971 371", "click 1"]);
+    mouse(&["mousemove 876 370", "click 1"]);
     await_title("keys[1] at 2 s");
     // Up the gizmo's Y arrow.
-    mouse(&["mousemove 983 315", "mousedown 1", "mousemove 989 275", "mouseup 1"]);
+    mouse(&["mousemove 884 317", "mousedown 1", "mousemove 890 277", "mouseup 1"]);
     xdotool("key period period period ctrl+z ctrl+y comma");
     await_title("satellite.track.ron * | keys[1] at 2.2 s");
     xdotool("key shift+Right shift+Right shift+Right");

@@ -75,7 +75,8 @@ impl Plugin for TrackEditorPlugin {
         let is_awake = |editor: Res<TrackEditor>, session: Res<Session>| {
             editor.is_open || session.is_open || session.desk.unsaved().next().is_some()
         };
-        let overlay = GizmoConfig { depth_bias: -1.0, line: GizmoLineConfig { width: 3.5, ..default() }, ..default() };
+        // At -1 the lines lie on the near plane, and rounding clips parts of them.
+        let overlay = GizmoConfig { depth_bias: -0.98, line: GizmoLineConfig { width: 3.5, ..default() }, ..default() };
         let desk = Desk { folder: asset_folder(app), ..default() };
         app.insert_resource(Session::new(desk, is_alone))
             .insert_resource(TrackEditor { is_open: is_alone, entity: None })

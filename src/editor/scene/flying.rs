@@ -72,7 +72,7 @@ pub(in crate::editor) fn frame(world: &mut World, session: &mut Session) {
     }
     let rotation = Quat::from_euler(EulerRot::YXZ, 0.45, -0.5, 0.0);
     // Lower, since the timeline covers that edge, and in a window of its own the help covers the left one.
-    let offset = if session.is_alone { Vec3::new(-0.3, -0.28, 3.0) } else { Vec3::new(0.0, -0.35, 3.6) };
+    let offset = if session.is_alone { Vec3::new(-0.1, -0.28, 3.2) } else { Vec3::new(0.0, -0.35, 3.6) };
     let position = centre + (rotation * offset * radius).as_dvec3();
     let floor =
         if lowest.abs() < 0.5 * f64::from(radius) { lowest.min(0.0) } else { lowest - 0.05 * f64::from(radius) };

@@ -287,8 +287,8 @@ fn a_fastest_track_is_edited_in_the_time_of_its_keys() {
 #[test]
 fn limits_start_a_fastest_path_and_never_alter_an_old_one() {
     let (folder, _) = open("old.track.ron", Some(PATROL));
-    let settings =
-        ReadSettings { limits: settings.limits.with_speed(3.0).with_acceleration(2.0), ..ReadSettings::default() };
+    let limits = crate::Limits::default().with_speed(3.0).with_acceleration(2.0);
+    let mut settings = ReadSettings { limits, ..ReadSettings::default() };
     let mut old = Document::open(&folder.path().join("old.track.ron"), settings.clone()).unwrap();
     assert!(saved(&mut old).contains("limits") && old.path().unwrap().ends_with("old-2.track.ron"));
 
