@@ -112,6 +112,8 @@ mod manual {
     struct Spaces;
     #[doc = include_str!("../docs/track-format.md")]
     struct TrackFormat;
+    #[doc = include_str!("../docs/web.md")]
+    struct Web;
     #[doc = include_str!("../docs/troubleshooting.md")]
     struct Troubleshooting;
 }

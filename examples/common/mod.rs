@@ -12,6 +12,7 @@ use std::path::Path;
 pub const ASSETS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets");
 pub const GOLD: Color = Color::srgb(1.0, 0.76, 0.28);
 pub const ICE: Color = Color::srgb(0.45, 0.75, 1.0);
+const NIGHT: Color = Color::srgb(0.02, 0.025, 0.045);
 
 pub fn assets_in(folder: &Path) -> AssetPlugin {
     AssetPlugin { file_path: folder.to_string_lossy().into(), ..default() }
@@ -21,7 +22,7 @@ pub fn assets_in(folder: &Path) -> AssetPlugin {
 pub fn try_window(title: &str, assets: &Path) -> Result<App, String> {
     let window = WindowPlugin { primary_window: Some(Window { title: title.into(), ..default() }), ..default() };
     let mut app = window::windowed_app(window, assets_in(assets))?;
-    app.insert_resource(ClearColor(Color::srgb(0.02, 0.025, 0.045))).add_plugins(capture::plugin);
+    app.insert_resource(ClearColor(NIGHT)).add_plugins(capture::plugin);
     Ok(app)
 }
 
@@ -31,6 +32,17 @@ pub fn window(title: &str) -> App {
         eprintln!("This example needs a window, and {reason}.");
         std::process::exit(1)
     })
+}
+
+/// An app that fills a browser's page, and fetches its assets from `assets` beside it.
+pub fn web_page(title: &str) -> App {
+    let window = Window { title: title.into(), fit_canvas_to_parent: true, ..default() };
+    // Some hosts answer for a missing `.meta` file with a page of their own, which would fail the load.
+    let assets = AssetPlugin { meta_check: bevy::asset::AssetMetaCheck::Never, ..default() };
+    let mut app = App::new();
+    app.add_plugins(DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(assets));
+    app.insert_resource(ClearColor(NIGHT));
+    app
 }
 
 /// A line of text, `row` lines from the top left.

@@ -2,11 +2,12 @@
 //! follows `assets/slew.track.ron`, which turns it between ground targets as fast as its limits allow.
 //!
 //! Edit either file while it plays, or pass the path of any other track. Without a display or GPU the
-//! track is played headless, and its poses are printed.
+//! track is played headless, and its poses are printed. `scripts/web-example` builds it as a web page.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod craft;
+#[cfg(not(target_family = "wasm"))]
 mod headless;
 mod scene;
 mod slew;
@@ -14,7 +15,7 @@ mod slew;
 use bevy::asset::AssetLoadFailedEvent;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Component)]
 struct Satellite;
@@ -22,7 +23,17 @@ struct Satellite;
 #[derive(Component)]
 struct Ghost;
 
+#[cfg(target_family = "wasm")]
 fn main() -> AppExit {
+    let mut app = common::web_page("Satellite");
+    app.add_plugins(scene::ScenePlugin { has_planet: true });
+    play(app, "satellite.track.ron".into())
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn main() -> AppExit {
+    use std::path::Path;
+
     let given = std::env::args_os().nth(1).map(PathBuf::from);
     let path = given.clone().unwrap_or_else(|| Path::new(common::ASSETS).join("satellite.track.ron"));
     let found = path.canonicalize().ok();
@@ -30,7 +41,7 @@ fn main() -> AppExit {
         eprintln!("There is no file at {}.", path.display());
         return AppExit::error();
     };
-    let mut app = match common::try_window("Satellite", folder) {
+    let app = match common::try_window("Satellite", folder) {
         Ok(mut app) => {
             app.add_plugins(scene::ScenePlugin { has_planet: given.is_none() });
             app
@@ -40,9 +51,13 @@ fn main() -> AppExit {
             headless::app(folder)
         }
     };
+    play(app, name.into())
+}
+
+fn play(mut app: App, file: PathBuf) -> AppExit {
     app.add_plugins(ManifoldTrackPlugin::default()).add_systems(Update, (follow_with_slerp, exit_if_unloadable));
 
-    let track = app.world().resource::<AssetServer>().load(PathBuf::from(name));
+    let track = app.world().resource::<AssetServer>().load(file);
     app.world_mut().spawn((Satellite, ManifoldTrack(track), Playback::looping()));
     app.world_mut().spawn((Ghost, ManifoldTrack::default()));
     app.run()
