@@ -1,5 +1,7 @@
 //! Kinematic bodies on tracks, in the real physics engine.
 
+#[path = "common/bevy_version.rs"]
+mod bevy_version;
 mod common;
 
 use avian3d::prelude::{Rotation, *};
@@ -40,6 +42,7 @@ impl Yard {
         let mut app = App::new();
         let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins((MinimalPlugins, assets, TransformPlugin, tracks, physics));
+        bevy_version::keep_contacts_fresh(&mut app);
         app.finish();
         let mut yard = Self(app);
         yard.frame(0.0);

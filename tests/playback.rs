@@ -4,6 +4,8 @@
 mod agreement;
 #[path = "playback/assets.rs"]
 mod assets;
+#[path = "common/bevy_version.rs"]
+mod bevy_version;
 #[path = "playback/cameras.rs"]
 mod cameras;
 #[path = "playback/cancelling.rs"]

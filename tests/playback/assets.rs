@@ -1,5 +1,6 @@
 //! Loading and reloading through the asset server.
 
+use crate::bevy_version::dynamic;
 use crate::common::*;
 use crate::stage::{RAMP, Stage};
 use bevy::asset::LoadState;
@@ -105,8 +106,8 @@ fn a_crowd_plays_in_parallel_as_one_entity_does() {
 fn sources_and_playback_go_through_serde_and_reflection() {
     let (source, playback) = (reference("smooth2").source().clone(), Playback::ping_pong().with_laps(3).with_time(2.5));
     assert_eq!(ron::from_str::<Playback>(&ron::to_string(&playback).unwrap()).unwrap(), playback);
-    assert_eq!(Playback::from_reflect(&*playback.to_dynamic()).unwrap(), playback);
-    assert_eq!(TrackSource::from_reflect(&*source.to_dynamic()).unwrap(), source);
+    assert_eq!(Playback::from_reflect(&*dynamic(&playback)).unwrap(), playback);
+    assert_eq!(TrackSource::from_reflect(&*dynamic(&source)).unwrap(), source);
 }
 
 #[cfg(feature = "viewer")]

@@ -1,5 +1,6 @@
 //! Entities that are cloned, and components that are saved, after they have played.
 
+use crate::bevy_version::dynamic;
 use crate::stage::{RAMP, STILL, Stage};
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -36,7 +37,7 @@ fn a_clone_in_mid_fade_fades_on_by_itself() {
 #[track_caller]
 fn assert_survives<C: Component + Debug + PartialEq + Serialize + DeserializeOwned + FromReflect>(component: &C) {
     assert_eq!(&ron::from_str::<C>(&ron::to_string(component).unwrap()).unwrap(), component);
-    assert_eq!(&C::from_reflect(&*component.to_dynamic()).unwrap(), component);
+    assert_eq!(&C::from_reflect(&*dynamic(component)).unwrap(), component);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Dollies: where they stand, how they move, and what they work with.
 
+use crate::bevy_version::dynamic;
 use crate::common::*;
 use crate::stage::{STILL, Stage};
 use bevy::ecs::entity::EntityHashMap;
@@ -413,7 +414,7 @@ fn it_is_saved_and_its_target_is_mapped() {
     let shot = Shot::new(LINE, [30.0, 0.0, 0.0], |dolly| dolly.with_offset(-2.0).with_damping(0.5));
     let mut dolly = *shot.stage.get::<Dolly>(shot.dolly);
     assert_eq!(ron::from_str::<Dolly>(&ron::to_string(&dolly).unwrap()).unwrap(), dolly);
-    assert_eq!(Dolly::from_reflect(&*dolly.to_dynamic()).unwrap(), dolly);
+    assert_eq!(Dolly::from_reflect(&*dynamic(&dolly)).unwrap(), dolly);
     Component::map_entities(&mut dolly, &mut EntityHashMap::from_iter([(shot.target, shot.dolly)]));
     assert_eq!(dolly.target(), shot.dolly);
 }

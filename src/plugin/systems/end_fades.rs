@@ -1,5 +1,6 @@
 //! Clears away fades that are over, or cancelled.
 
+use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::fading::Fading;
 use crate::{Crossfade, ManifoldTrack, Playback};
 use bevy::ecs::world::DeferredWorld;
@@ -46,7 +47,7 @@ pub(super) fn end(
 }
 
 /// A fade needs all three. It takes the world, since a query would pass over a disabled entity.
-pub(super) fn cancel(removed: On<Remove, (Crossfade, ManifoldTrack, Playback)>, mut world: DeferredWorld) {
+pub(super) fn cancel(removed: OnRemove<(Crossfade, ManifoldTrack, Playback)>, mut world: DeferredWorld) {
     let fading = world.get_mut::<Fading>(removed.entity);
     if let Some(mut fading) = fading.filter(|fading| fading.running().is_some()) {
         *fading = Fading::Cancelled;

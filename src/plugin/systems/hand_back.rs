@@ -4,6 +4,7 @@
 
 use super::body::Posed;
 use super::stepping::{Clocks, Pass, Timing};
+use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::fade_out::HandingBack;
 use crate::space::quaternion::turn_between;
 use crate::spline::numeric::smootherstep;
@@ -218,7 +219,7 @@ impl HandingBack {
     }
 }
 
-pub(super) fn forget(removed: On<Remove, FadeOut>, mut world: DeferredWorld) {
+pub(super) fn forget(removed: OnRemove<FadeOut>, mut world: DeferredWorld) {
     if let Some(mut state) = world.get_mut::<HandingBack>(removed.entity) {
         *state = default();
     }

@@ -5,6 +5,7 @@ use super::crowd::{self, Crowd};
 use super::events::EventQueue;
 use super::placing::{Placing, pick, present_pose};
 use super::stepping::{Clocks, Timing};
+use crate::plugin::bevy_version::OnRemove;
 use crate::{AimAt, Channels, Crossfade, DPose, FloatingOrigin, Kinematics, LiveTrack, PrecisePose, RelativeTo};
 use crate::{TrackChannels, TrackKinematics};
 use bevy::ecs::change_detection::Tick;
@@ -187,7 +188,7 @@ impl Crowd for Rows<'_> {
 }
 
 /// An entity must not keep its last rates, unless a fade is about to start from them.
-pub(super) fn come_to_rest(removed: On<Remove, LiveTrack>, mut world: DeferredWorld) {
+pub(super) fn come_to_rest(removed: OnRemove<LiveTrack>, mut world: DeferredWorld) {
     if world.get::<Crossfade>(removed.entity).is_none()
         && let Some(mut kinematics) = world.get_mut::<TrackKinematics>(removed.entity)
     {

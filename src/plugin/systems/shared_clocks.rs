@@ -3,6 +3,7 @@
 use super::stepping::{Clocks, Timing};
 use crate::SharedClock;
 use crate::format::Stamp;
+use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::shared_clock::Moves;
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::world::DeferredWorld;
@@ -77,6 +78,6 @@ pub(super) fn run(
     }
 }
 
-pub(super) fn forget(removed: On<Remove, SharedClock>, mut world: DeferredWorld) {
+pub(super) fn forget(removed: OnRemove<SharedClock>, mut world: DeferredWorld) {
     world.resource_mut::<Readings>().by_entity.remove(&removed.entity);
 }

@@ -1,6 +1,7 @@
 //! Has the physics step make each body's stride.
 
 use crate::KinematicTrack;
+use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::kinematic::{Stride, Trail};
 use crate::space::quaternion::turn_between;
 use avian3d::prelude::{AngularVelocity, ComputedCenterOfMass, LinearVelocity, Position, RigidBody, RigidBodyDisabled};
@@ -115,7 +116,7 @@ pub(super) fn arrive(mut bodies: Query<(&mut Stride, &mut Transform, Easing)>) {
 }
 
 /// A kinematic body would keep its last velocities for ever. A dynamic one is thrown with them.
-pub(super) fn let_go(removed: On<Remove, KinematicTrack>, mut world: DeferredWorld) {
+pub(super) fn let_go(removed: OnRemove<KinematicTrack>, mut world: DeferredWorld) {
     let Ok(mut body) = world.get_entity_mut(removed.entity) else { return };
     if let Some(mut trail) = body.get_mut::<Trail>() {
         *trail = default();

@@ -2,6 +2,7 @@
 
 use super::frame::Frame;
 use super::rows::Rows;
+use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::fading::Fading;
 use crate::plugin::systems::placing::{pick, present_pose};
 use crate::track::Compiled;
@@ -62,10 +63,7 @@ fn rates(rows: &Rows, row: usize, track: &Compiled) -> Kinematics {
 }
 
 /// An entity that no longer plays must not keep its last rates, which a later fade would start from.
-pub(in crate::plugin::systems) fn come_to_rest(
-    removed: On<Remove, (ManifoldTrack, Playback)>,
-    mut world: DeferredWorld,
-) {
+pub(in crate::plugin::systems) fn come_to_rest(removed: OnRemove<(ManifoldTrack, Playback)>, mut world: DeferredWorld) {
     if let Some(mut kinematics) = world.get_mut::<TrackKinematics>(removed.entity) {
         kinematics.set_if_neq(default());
     }
