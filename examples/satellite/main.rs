@@ -2,7 +2,7 @@
 //! follows `assets/slew.track.ron`, which turns it between ground targets as fast as its limits allow.
 //!
 //! Edit either file while it plays, or pass the path of any other track. Without a display or GPU the
-//! track is played headless, and its poses are printed.
+//! track is played headless, and its poses are printed. `scripts/web-example` builds it as a web page.
 
 #[path = "../common/mod.rs"]
 mod common;
