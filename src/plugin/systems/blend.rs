@@ -9,6 +9,9 @@ use crate::{DPose, Kinematics};
 use bevy::math::DVec3;
 use std::array::from_fn;
 
+/// Radians. Two rotations further apart than this would make a blend of them whip round.
+pub(super) const WIDEST_BLEND: f64 = 1.5 * std::f64::consts::PI;
+
 impl Playhead {
     pub(super) fn moving(&self, placing: Placing, rest: DPose) -> Moving {
         placing.pose(&self.track.0, Jet::line(self.time, self.rate), rest)

@@ -1,5 +1,6 @@
 //! One component of many entities, with the ticks that say when each last changed.
 
+use crate::{DPose, PrecisePose};
 use bevy::ecs::change_detection::{ContiguousComponentTicksMut, ContiguousMut, Tick};
 use bevy::prelude::*;
 use std::ops::RangeTo;
@@ -28,6 +29,18 @@ impl<T> Column<'_, T> {
     {
         if self.values[row] != value {
             self.values[row] = value;
+            self.ticks[row] = now;
+        }
+    }
+}
+
+impl Column<'_, PrecisePose> {
+    /// As [`set`](Self::set), for a pose that a track has worked out. One that `Transform` cannot hold is ignored.
+    #[inline]
+    pub fn set_pose(&mut self, row: usize, pose: DPose, now: Tick) {
+        let precise = self.values[row];
+        if Transform::from(pose.as_pose()).is_finite() && (precise.get() != Some(pose) || precise.is_only_position()) {
+            self.values[row] = PrecisePose::new(pose);
             self.ticks[row] = now;
         }
     }

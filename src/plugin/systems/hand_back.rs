@@ -2,6 +2,7 @@
 //!
 //! The game's pose is put aside before the track plays, and put back before the game next runs.
 
+use super::blend::WIDEST_BLEND;
 use super::body::Posed;
 use super::stepping::{Clocks, Pass, Timing};
 use crate::plugin::bevy_version::OnRemove;
@@ -14,9 +15,6 @@ use bevy::ecs::query::QueryData;
 use bevy::ecs::world::DeferredWorld;
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
-
-/// Radians. Two rotations further apart than this would make a blend of them whip round.
-const WIDEST_BLEND: f64 = 1.5 * std::f64::consts::PI;
 
 type Movers = (ManifoldTrack, Playback, TrackSequence, LoopRange, PlayOnClock, Crossfade, Dolly, AimAt, LiveTrack);
 

@@ -115,12 +115,7 @@ impl Rows<'_> {
         }
         if row < self.precise.values.len() {
             let pose = pick::<f64>(driven, pose.into(), self.present(frame, row).into()).pose();
-            let precise = self.precise.values[row];
-            if Transform::from(pose.as_pose()).is_finite()
-                && (precise.get() != Some(pose) || precise.is_only_position())
-            {
-                (self.precise.values[row], self.precise.ticks[row]) = (PrecisePose::new(pose), frame.now);
-            }
+            self.precise.set_pose(row, pose, frame.now);
         } else {
             let (shown, own) = (Transform::from(pose.as_pose()), self.transforms.values[row]);
             let transform = Transform {

@@ -6,7 +6,7 @@ use crate::plugin::bevy_version::OnRemove;
 use crate::plugin::components::fading::Fading;
 use crate::plugin::systems::placing::{pick, present_pose};
 use crate::track::Compiled;
-use crate::{Kinematics, ManifoldTrack, Playback, PrecisePose, Track, TrackKinematics};
+use crate::{Kinematics, ManifoldTrack, Playback, Track, TrackKinematics};
 use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 
@@ -28,10 +28,7 @@ fn write_pose(frame: &Frame, rows: &mut Rows, row: usize, track: &Compiled) {
     let precise = rows.precise.values[row];
     let present = present_pose(&rows.transforms.values[row], Some(&precise), rows.is_child, frame.origin);
     let pose = pick(channels & placing.allowed, pose, present.into()).pose();
-    if Transform::from(pose.as_pose()).is_finite() && (precise.get() != Some(pose) || precise.is_only_position()) {
-        rows.precise.values[row] = PrecisePose::new(pose);
-        rows.precise.ticks[row] = frame.now;
-    }
+    rows.precise.set_pose(row, pose, frame.now);
 }
 
 #[inline]

@@ -6,14 +6,12 @@ use super::relative;
 use super::rows::Rows;
 use super::sampler::{self, BATCH, Request, Sample};
 use crate::plugin::components::fading::{Departure, Fade, Fading};
+use crate::plugin::systems::blend::WIDEST_BLEND;
 use crate::plugin::systems::placing::Placing;
 use crate::spline::numeric::smootherstep;
 use crate::{Channels, Playback, Pose, Track};
 use bevy::math::DVec3;
 use bevy::prelude::*;
-
-/// Radians. Two rotations further apart than this would make a blend of them whip round.
-const WIDEST_BLEND: f32 = 1.5 * std::f32::consts::PI;
 
 /// Moves each fade on by a frame, and makes its entity due unless it is halted.
 pub(super) fn advance(frame: &Frame, rows: &mut Rows, tracks: &[Option<&Track>]) {
@@ -144,6 +142,7 @@ impl Fade {
 
     #[inline]
     fn is_too_wide(&self) -> bool {
-        matches!(self.from, Departure::Track { turn, .. } if turn.w < (WIDEST_BLEND / 2.0).cos()) && !self.is_over()
+        matches!(self.from, Departure::Track { turn, .. } if turn.w < (WIDEST_BLEND as f32 / 2.0).cos())
+            && !self.is_over()
     }
 }
