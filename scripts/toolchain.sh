@@ -37,7 +37,8 @@ use_web_tools() {
 build_for_web() {
     local program=$1 profile=$2 folder=$3
     shift 3
-    cargo build --manifest-path "$project/web/Cargo.toml" --locked --target $wasm --profile "$profile" --bin "$program" "$@"
+    cargo build --manifest-path "$project/web/Cargo.toml" --locked --target $wasm --profile "$profile" \
+        --example "$program" "$@"
     wasm-bindgen --target web --no-typescript --no-demangle --remove-name-section --out-name app --out-dir "$folder" \
-        "$CARGO_TARGET_DIR/$wasm/${profile/#dev/debug}/$program.wasm"
+        "$CARGO_TARGET_DIR/$wasm/${profile/#dev/debug}/examples/$program.wasm"
 }

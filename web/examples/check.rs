@@ -1,6 +1,6 @@
 //! The browser's side of `scripts/check-web`.
 
-#[path = "../../../tests/web/scene.rs"]
+#[path = "../../tests/web/scene.rs"]
 mod scene;
 
 use bevy_manifold_track::{Key, Method, Track, file};
