@@ -30,7 +30,7 @@ pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
 #[cfg(feature = "editor")]
-pub(crate) use systems::lending;
+pub(crate) use systems::{drawn, lending};
 
 use crate::format::Importer;
 use crate::{Track, TrackSource};

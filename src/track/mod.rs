@@ -17,6 +17,8 @@ mod for_editor;
 pub(crate) mod geometry;
 #[cfg(feature = "avian")]
 mod jumps;
+#[cfg(any(feature = "camera", feature = "gltf"))]
+pub(crate) mod lens;
 pub(crate) mod limits;
 mod pose;
 mod source;

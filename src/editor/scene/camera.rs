@@ -4,6 +4,7 @@
 //! So the game never sees a difference, and its camera may be the very entity that plays the track.
 
 use crate::editor::session::Session;
+use crate::track::lens::lens_angle;
 use crate::{FloatingOrigin, Playback};
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
@@ -68,7 +69,7 @@ pub(in crate::editor) fn set_lens(
     let Some(mut lens) = borrowed.camera.and_then(|camera| lenses.get_mut(camera).ok()) else { return };
     borrowed.lens = Some(lens.clone());
     if let Projection::Perspective(lens) = &mut *lens {
-        lens.fov = degrees.map_or(FRAC_PI_4, |degrees| degrees.clamp(0.1, 179.0).to_radians() as f32);
+        lens.fov = degrees.map_or(FRAC_PI_4, |degrees| lens_angle(degrees) as f32);
         if session.is_alone {
             (lens.near, lens.far) = (1e-3 * session.eye.radius, 1e3 * session.eye.radius);
             lens.near_clip_plane = Vec4::new(0.0, 0.0, -1.0, -lens.near);

@@ -1,6 +1,7 @@
 //! Between a track's own space and the one that is drawn.
 
 use crate::editor::session::Session;
+use crate::plugin::drawn::to_drawn;
 use crate::{DPose, FloatingOrigin, PrecisePose, RelativeTo};
 use bevy::math::{DAffine3, DQuat, DVec3};
 use bevy::prelude::*;
@@ -21,17 +22,11 @@ impl Space {
         };
         let first = session.track().map_or_else(DPose::default, |track| track.0.first_pose);
         let frame = entity.get::<RelativeTo>().map_or_else(DPose::default, |relative| relative.frame(&first));
-        let inner = DAffine3::from_rotation_translation(frame.rotation, frame.position);
-        let (outer, turn) = match entity.get::<ChildOf>().and_then(|child| world.get::<GlobalTransform>(child.parent()))
-        {
-            Some(parent) => (parent.affine().as_daffine3(), parent.rotation().as_dquat()),
-            None if entity.contains::<PrecisePose>() => {
-                (DAffine3::from_translation(-world.resource::<FloatingOrigin>().0), DQuat::IDENTITY)
-            }
-            None => (DAffine3::IDENTITY, DQuat::IDENTITY),
-        };
+        let parent = entity.get::<ChildOf>().and_then(|child| world.get::<GlobalTransform>(child.parent()));
+        let origin = entity.contains::<PrecisePose>().then(|| world.resource::<FloatingOrigin>());
+        let turn = parent.map_or(DQuat::IDENTITY, |parent| parent.rotation().as_dquat());
         let is_pinned = entity.get::<RelativeTo>().is_some_and(|relative| !relative.is_origin);
-        Self { to_drawn: outer * inner, rotation: turn * frame.rotation, is_pinned }
+        Self { to_drawn: to_drawn(frame, parent, origin), rotation: turn * frame.rotation, is_pinned }
     }
 
     pub fn drawn(&self, position: DVec3) -> DVec3 {

@@ -2,6 +2,7 @@
 
 use super::stepping::{Clocks, Timing};
 use crate::plugin::components::fading::Fading;
+use crate::track::lens::lens_angle;
 use crate::{ManifoldTrack, Playback, Track};
 use bevy::prelude::*;
 
@@ -20,8 +21,7 @@ pub(super) fn drive_fov(tracks: Res<Assets<Track>>, clocks: Clocks, mut cameras:
         if let Some(fade) = fading.as_deref_mut().and_then(Fading::running_mut) {
             degrees = fade.value("fov", f64::from(lens.fov).to_degrees(), degrees);
         }
-        // Outside these the projection matrix is singular.
-        let fov = degrees.clamp(0.001, 179.0).to_radians() as f32;
+        let fov = lens_angle(degrees) as f32;
         if fov != lens.fov
             && let Projection::Perspective(lens) = &mut *projection
         {

@@ -1,8 +1,9 @@
 //! Draws tracks with Bevy's gizmos.
 
+use super::drawn::to_drawn;
 use crate::{DPose, FloatingOrigin, ManifoldTrack, Playback, PrecisePose, RelativeTo, Track};
 use crate::{ShowTrackGizmo, TrackGizmoConfigGroup};
-use bevy::math::DVec3;
+use bevy::math::{DAffine3, DVec3};
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
@@ -133,28 +134,23 @@ fn draw(
         let sketch = sketches.by_revision.entry(track.0.revision).or_insert_with(|| Sketch::new(track, config));
         sketch.is_used = true;
         let frame = relative.map_or_else(DPose::default, |relative| relative.frame(&track.0.first_pose));
-        let shift = frame.position - if is_precise && parent.is_none() { origin.0 } else { DVec3::ZERO };
-        let parent = parent.and_then(|parent| parents.get(parent.parent()).ok()).copied().unwrap_or_default();
-        let local = |position: DVec3| {
-            if track.channels().position {
-                (frame.rotation * position + shift).as_vec3()
-            } else {
-                transform.translation
-            }
-        };
+        let parent = parent.and_then(|parent| parents.get(parent.parent()).ok());
+        let space = to_drawn(frame, parent, is_precise.then_some(&origin));
+        let parent = parent.copied().unwrap_or_default();
         let placed = |pose: &DPose| {
-            parent
-                * Transform::from_translation(local(pose.position))
-                    .with_rotation((frame.rotation * pose.rotation).as_quat())
+            if track.channels().position {
+                (space * DAffine3::from_rotation_translation(pose.rotation, pose.position)).as_affine3a().into()
+            } else {
+                let rotation = (frame.rotation * pose.rotation).as_quat();
+                parent * Transform::from_translation(transform.translation).with_rotation(rotation)
+            }
         };
 
         let [slow, fast] = [config.slow_color, config.fast_color].map(Oklaba::from);
         for strip in sketch.strips.iter().filter(|_| track.channels().position) {
-            gizmos.linestrip_gradient(
-                strip.iter().map(|&Point { position, speed }| {
-                    (parent.transform_point(local(position)), slow.mix(&fast, speed))
-                }),
-            );
+            gizmos.linestrip_gradient(strip.iter().map(|&Point { position, speed }| {
+                (space.transform_point3(position).as_vec3(), slow.mix(&fast, speed))
+            }));
         }
         for key in sketch.keys.iter().map(placed) {
             for (axis, color) in [(Vec3::X, (1.0, 0.25, 0.25)), (Vec3::Y, (0.3, 0.9, 0.3)), (Vec3::Z, (0.35, 0.5, 1.0))]

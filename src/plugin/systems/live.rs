@@ -3,7 +3,7 @@
 use super::column::{Column, OfEntity, OfTable};
 use super::crowd::{self, Crowd};
 use super::events::EventQueue;
-use super::placing::{Placing, pick, present_pose};
+use super::placing::{Placing, in_frame, pick, present_pose};
 use super::stepping::{Clocks, Timing};
 use crate::plugin::bevy_version::OnRemove;
 use crate::{AimAt, Channels, Crossfade, DPose, FloatingOrigin, Kinematics, LiveTrack, PrecisePose, RelativeTo};
@@ -110,8 +110,7 @@ impl Rows<'_> {
         let mut pose = stream.pose();
         let base = (row < self.relatives.values.len()).then(|| self.base(frame, row, pose));
         if let Some(base) = base {
-            pose.position = base.position + base.rotation * pose.position;
-            (pose.rotation, pose.scale) = (base.rotation * pose.rotation, base.scale * pose.scale);
+            pose = in_frame::<f64>(base, pose.into()).pose();
         }
         if row < self.precise.values.len() {
             let pose = pick::<f64>(driven, pose.into(), self.present(frame, row).into()).pose();

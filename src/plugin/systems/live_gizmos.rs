@@ -1,5 +1,6 @@
 //! Draws the poses that a live track has at hand, and its playhead.
 
+use super::drawn::to_drawn;
 use crate::{DPose, FloatingOrigin, LiveTrack, PrecisePose, RelativeTo, ShowTrackGizmo, TrackGizmoConfigGroup};
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -24,9 +25,10 @@ pub(super) fn draw(
             continue;
         }
         let frame = relative.zip(live.first.as_ref()).map_or_else(DPose::default, |(to, first)| to.frame(first));
-        let shift = frame.position - if is_precise && parent.is_none() { origin.0 } else { DVec3::ZERO };
-        let parent = parent.and_then(|parent| parents.get(parent.parent()).ok()).copied().unwrap_or_default();
-        let in_world = |position: DVec3| parent.transform_point((frame.rotation * position + shift).as_vec3());
+        let parent = parent.and_then(|parent| parents.get(parent.parent()).ok());
+        let space = to_drawn(frame, parent, is_precise.then_some(&origin));
+        let parent = parent.copied().unwrap_or_default();
+        let in_world = |position: DVec3| space.transform_point3(position).as_vec3();
         let size = config.axes_length.unwrap_or(0.5) * parent.scale().abs().max_element();
         let points = || {
             let coloured = |(position, is_ahead)| {

@@ -7,6 +7,8 @@ mod body;
 mod column;
 mod course;
 mod crowd;
+#[cfg(feature = "gizmos")]
+pub(crate) mod drawn;
 mod end_fades;
 mod events;
 mod following;

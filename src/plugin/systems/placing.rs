@@ -82,7 +82,7 @@ pub(super) fn pick<S: Real>(channels: Channels, chosen: Placement<S>, other: Pla
     }
 }
 
-fn in_frame<S: Real>(frame: DPose, local: Placement<S>) -> Placement<S> {
+pub(super) fn in_frame<S: Real>(frame: DPose, local: Placement<S>) -> Placement<S> {
     let frame = Placement::<S>::from(frame);
     let turned = quaternion::rotate(frame.rotation, local.position);
     Placement {

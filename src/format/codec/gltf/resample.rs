@@ -4,6 +4,7 @@ use super::channel::Property;
 use super::cubic::{Frame, PROBES, between};
 use crate::space::jet::Jet;
 use crate::track::exact::{Motion, Stretch};
+use crate::track::lens::lens_angle;
 use crate::{Channels, Track, TrackError, TrackSource};
 use glam::DVec4;
 
@@ -27,7 +28,7 @@ pub(super) fn resample(
 
 /// A track's field of view in radians, within what a projection allows.
 pub(super) fn yfov(motion: &Motion, time: f64) -> f64 {
-    motion.value("fov", time).unwrap_or_default().clamp(0.001, 179.0).to_radians()
+    lens_angle(motion.value("fov", time).unwrap_or_default())
 }
 
 struct Sampler<'a> {
