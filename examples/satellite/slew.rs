@@ -2,7 +2,6 @@
 
 use crate::common::Shapes;
 use crate::craft;
-use bevy::math::bounding::{BoundingSphere, RayCast3d};
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
 use bevy_manifold_track::{Degrees, Kinematics};
@@ -16,7 +15,7 @@ pub struct SlewPlugin {
 
 #[derive(Component)]
 struct Imager {
-    ground: BoundingSphere,
+    planet_radius: f32,
 }
 
 /// A bar that is full at its limit.
@@ -28,10 +27,10 @@ enum Gauge {
 
 impl Plugin for SlewPlugin {
     fn build(&self, app: &mut App) {
-        let ground = BoundingSphere::new(Vec3::ZERO, self.planet_radius);
+        let planet_radius = self.planet_radius;
         let spawn_imager = move |mut commands: Commands, mut shapes: Shapes, assets: Res<AssetServer>| {
             commands.spawn((
-                Imager { ground },
+                Imager { planet_radius },
                 ManifoldTrack(assets.load("slew.track.ron")),
                 Playback::looping(),
                 TrackKinematics::default(),
@@ -46,8 +45,11 @@ impl Plugin for SlewPlugin {
 impl Imager {
     /// A ring on the ground, where the dish points.
     fn footprint(&self, position: Vec3, rotation: Quat) -> Option<Isometry3d> {
-        let sight = Ray3d::new(position, rotation * Dir3::NEG_Z);
-        let spot = sight.get_point(RayCast3d::from_ray(sight, f32::MAX).sphere_intersection_at(&self.ground)?);
+        let sight = rotation * Vec3::NEG_Z;
+        let to_closest = -position.dot(sight);
+        let half_chord = (self.planet_radius.powi(2) - position.reject_from(sight).length_squared()).sqrt();
+        // A sight that misses has no chord, and one that looks away has the planet behind it.
+        let spot = (to_closest > half_chord).then(|| position + (to_closest - half_chord) * sight)?;
         Some(Isometry3d::new(spot * 1.01, Quat::from_rotation_arc(Vec3::Z, spot.try_normalize()?)))
     }
 }

@@ -30,7 +30,10 @@ pub use components::track::{ManifoldTrack, ManifoldTrackTemplate};
 pub use components::values::TrackValues;
 pub use systems::ManifoldTrackSystems;
 #[cfg(feature = "editor")]
-pub(crate) use systems::{drawn, lending};
+pub(crate) use {
+    bevy_version::lines_scrolled,
+    systems::{drawn, lending},
+};
 
 use crate::format::Importer;
 use crate::{Track, TrackSource};

@@ -59,7 +59,8 @@ impl Game {
         let camera = world.spawn((Camera3d::default(), Transform::from_xyz(2.0, 0.0, 10.0))).id();
         // The renderer would work these out.
         let computed = &mut world.get_mut::<Camera>(camera).unwrap().into_inner().computed;
-        computed.clip_from_view = Mat4::perspective_infinite_reverse_rh(std::f32::consts::FRAC_PI_4, 16.0 / 9.0, 0.1);
+        let lens = PerspectiveProjection { aspect_ratio: 16.0 / 9.0, ..default() };
+        computed.clip_from_view = Projection::Perspective(lens).get_clip_from_view();
         computed.target_info =
             Some(bevy::camera::RenderTargetInfo { physical_size: UVec2::new(1280, 720), scale_factor: 1.0 });
         let mut game = Self { app, folder, window, camera };

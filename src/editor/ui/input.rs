@@ -4,6 +4,7 @@ use super::state::Ui;
 use super::{inspector, keyboard, pointer};
 use crate::editor::actions::{Action, Performer};
 use crate::editor::session::Session;
+use crate::plugin::lines_scrolled;
 use bevy::input::mouse::{MouseButtonInput, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy::window::WindowEvent;
@@ -31,12 +32,9 @@ pub(in crate::editor) fn read(
                 session.eye.is_dragged = state.is_pressed();
             }
             WindowEvent::MouseWheel(wheel) => {
-                let per_line = if wheel.unit == MouseScrollUnit::Line {
-                    1.0
-                } else {
-                    MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR
-                };
-                pointer::wheel(ui, session, Vec2::new(wheel.x, wheel.y) / per_line);
+                let scroll = Vec2::new(wheel.x, wheel.y);
+                let lines = if wheel.unit == MouseScrollUnit::Line { scroll } else { lines_scrolled(world, scroll) };
+                pointer::wheel(ui, session, lines);
             }
             WindowEvent::WindowCloseRequested(_) if session.is_alone => {
                 actions = [inspector::commit(ui), Some(Action::Close)]
