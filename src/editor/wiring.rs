@@ -196,6 +196,7 @@ fn edit(world: &mut World, session: &mut Session, Memory { ui, performer, events
     performer.catch_up(world, session);
     let events = events.read(world.resource()).cloned().collect();
     ui::read(ui, performer, world, session, events);
+    picking::show_path(world, session);
     world.resource_mut::<TrackEditor>().map_unchanged(|editor| &mut editor.entity).set_if_neq(session.entity);
 
     // The first track to load is framed, but not one that the user is flying to record.

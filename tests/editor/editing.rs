@@ -3,6 +3,7 @@
 use crate::common::*;
 use crate::game::*;
 use KeyCode::*;
+use bevy::input::ButtonState;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_manifold_track::prelude::*;
@@ -154,4 +155,33 @@ fn a_long_recording_draws_few_nodes_and_is_fitted_while_frames_go_on() {
     // It waits its turn.
     game.press(&[BracketRight]);
     game.wait(|game| game.screen().contains("99999 keys | keys[0] at 0.01 s"));
+}
+
+#[test]
+fn edits_that_wait_stay_with_their_track_when_the_game_picks_another() {
+    let mut game = Game::new();
+    let keys = (0..5000).map(f64::from).map(|time| Key::at(time).with_position([time, time.sin(), 0.0]));
+    let recording = game.world_mut().add_asset(Track::from_keys(Method::Linear, keys).unwrap());
+    let walk = game.load("walk.track.ron", WALK);
+    game.spawn("recording", &recording, ());
+    let walker = game.spawn("walker", &walk, ());
+    game.press(&[F9]);
+    for key in [KeyB, KeyB, KeyB, Delete] {
+        game.key(key, ButtonState::Pressed, None);
+    }
+    game.update();
+    game.world_mut().resource_mut::<TrackEditor>().pick(walker);
+    game.update();
+    assert_eq!((game.track(&recording).markers().len(), game.track(&walk).markers().len()), (2, 1));
+}
+
+#[test]
+fn the_path_is_hidden_in_the_very_frame_that_looks_along_it() {
+    let (mut game, _) = opened(WALK);
+    let entity = game.world().resource::<TrackEditor>().entity().unwrap();
+    for is_drawn in [false, true] {
+        game.key(KeyC, ButtonState::Pressed, None);
+        game.update();
+        assert_eq!(game.world().get::<ShowTrackGizmo>(entity).is_some(), is_drawn);
+    }
 }

@@ -138,3 +138,41 @@ fn it_plays_while_the_game_is_paused_and_outlives_what_it_edits() {
     assert_mentions(game.screen(), &["Pick a track"]);
     game.press(&[F9]);
 }
+
+#[test]
+fn what_is_being_typed_never_lands_in_the_next_shot() {
+    let mut game = Game::new();
+    let [first, second] = ["first.track.ron", "second.track.ron"].map(|name| game.load(name, WALK));
+    let clock = game.world_mut().spawn(SharedClock::default()).id();
+    game.spawn("camera", &first, (TrackSequence::new(first.clone()).then(second.clone()), PlayOnClock::new(clock)));
+    game.step(0.25);
+    game.press(&[F9]);
+    game.press(&[Space]);
+    game.click_field("method");
+    game.key(KeyT, ButtonState::Pressed, Some("Taut"));
+    game.step(5.0);
+    game.press(&[Enter]);
+    assert_eq!([&first, &second].map(|shot| game.track(shot).source().method), [Method::Taut, Method::Linear]);
+
+    // The game itself moves the clock on.
+    game.click_field("method");
+    game.key(KeyB, ButtonState::Pressed, Some("Bezier"));
+    game.world_mut().get_mut::<SharedClock>(clock).unwrap().seek(5.0);
+    game.update();
+    game.press(&[Enter]);
+    assert_mentions(game.screen(), &["second.track.ron"]);
+    assert_eq!(game.track(&second).source().method, Method::Linear);
+}
+
+#[test]
+fn a_long_list_scrolls_by_parts_of_a_line() {
+    let mut game = Game::new();
+    let walk = game.load("walk.track.ron", WALK);
+    for number in 10..40 {
+        game.world_mut().spawn((Name::new(format!("extra {number}")), ManifoldTrack(walk.clone())));
+    }
+    game.press(&[F9]);
+    let top = game.find("extra 10");
+    (0..20).for_each(|_| game.wheel(top, -0.25));
+    assert_eq!(game.find("extra 15"), top);
+}

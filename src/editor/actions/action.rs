@@ -8,6 +8,7 @@ use bevy::prelude::*;
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::editor) enum Action {
     PlayOrPause,
+    Pause,
     /// To this time of the track.
     Scrub(f64),
     /// By this many seconds.

@@ -62,7 +62,11 @@ pub(in crate::editor) fn follow(world: &mut World, session: &mut Session) {
         session.wanted = None;
     }
     lending::loop_clock(world, entity);
-    let mut entity = world.entity_mut(entity);
+}
+
+/// Draws the picked entity's path, except from inside it.
+pub(in crate::editor) fn show_path(world: &mut World, session: &Session) {
+    let Some(mut entity) = session.entity.and_then(|entity| world.get_entity_mut(entity).ok()) else { return };
     match (entity.contains::<ShowTrackGizmo>(), session.is_through_camera) {
         (false, false) => _ = entity.insert(ShowTrackGizmo),
         (true, true) => _ = entity.remove::<ShowTrackGizmo>(),

@@ -85,7 +85,8 @@ impl Paper {
             let (shown, refusal) = done.is_ok().then(|| show(&document, trial)).unzip();
             (document, shown, refusal.flatten().map_or(done, Err))
         };
-        if self.is_large() {
+        // A browser has no background, and no way to wait.
+        if self.is_large() && !cfg!(target_family = "wasm") {
             self.job = Some(AsyncComputeTaskPool::get().spawn(async move { work() }));
         } else {
             self.adopt(work());

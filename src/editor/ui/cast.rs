@@ -12,8 +12,9 @@ const MOST_ROWS: usize = 12;
 
 pub(super) fn paint(ui: &mut Ui, world: &World, session: &Session, top: f32) {
     let count = session.cast.entities().len();
-    ui.scrolled = ui.scrolled.min(count.saturating_sub(1));
-    let rows: Vec<_> = session.cast.rows(world, &session.loans, ui.scrolled).take(MOST_ROWS + 1).collect();
+    ui.scrolled = ui.scrolled.min(count.saturating_sub(1) as f32);
+    let first = ui.scrolled.round() as usize;
+    let rows: Vec<_> = session.cast.rows(world, &session.loans, first).take(MOST_ROWS + 1).collect();
     let (canvas, shown) = (&mut ui.canvas, rows.len().min(MOST_ROWS));
     let panel = area(MARGIN, top, WIDTH, ROW * shown as f32 + 44.0);
     canvas.fill(panel, PANEL);
@@ -40,7 +41,7 @@ pub(super) fn paint(ui: &mut Ui, world: &World, session: &Session, top: f32) {
         canvas.targets.push((row, Target::Button(Action::Pick(*entity, track.clone()))));
     }
     let x = canvas.button(MARGIN + 8.0, panel.max.y - 30.0, "New track", Action::NewTrack);
-    if rows.len() > MOST_ROWS || ui.scrolled > 0 {
+    if rows.len() > MOST_ROWS || first > 0 {
         canvas.text(x + 4.0, panel.max.y - 26.0, &format!("scroll: {count} in all"), FONT, DIM);
     }
 }

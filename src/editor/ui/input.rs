@@ -16,6 +16,7 @@ pub(in crate::editor) fn read(
     session: &mut Session,
     events: Vec<WindowEvent>,
 ) {
+    ui.keep_to(session.asset);
     for event in events {
         let mut actions = [None, None];
         match event {
@@ -42,6 +43,7 @@ pub(in crate::editor) fn read(
             _ => {}
         }
         actions.into_iter().flatten().for_each(|action| performer.perform(world, session, action));
+        ui.keep_to(session.asset);
     }
     if let Some(action) = pointer::keep_up(ui, session) {
         performer.perform(world, session, action);

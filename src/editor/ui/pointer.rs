@@ -27,7 +27,8 @@ pub(super) fn press(ui: &mut Ui, world: &World, session: &Session) -> Option<Act
         Target::Button(action) => Some(action),
         Target::Field(index) => {
             inspector::begin_typing(ui, session.subject, index);
-            None
+            // A sequence would go on to its next track, and the rest of the word would be taken for shortcuts.
+            Some(Action::Pause)
         }
         Target::Ruler | Target::Keys | Target::Markers => {
             let axis = Axis::of(ui, session.track()?);
@@ -101,7 +102,7 @@ pub(super) fn wheel(ui: &mut Ui, session: &mut Session, lines: Vec2) {
     let pointer = ui.canvas.pointer.unwrap_or_default();
     let target = ui.canvas.targets_at(pointer).find(|target| !matches!(target, Target::Button(_))).cloned();
     match (target, session.track()) {
-        (Some(Target::List), _) => ui.scrolled = ui.scrolled.saturating_add_signed(-lines.y.round() as isize),
+        (Some(Target::List), _) => ui.scrolled = (ui.scrolled - lines.y).max(0.0),
         (Some(Target::Ruler | Target::Keys | Target::Markers), Some(track)) => {
             let (axis, lines) = (Axis::of(ui, track), lines.as_dvec2());
             ui.zoom = Some(if ui.has_shift || lines.y == 0.0 {

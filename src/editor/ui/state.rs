@@ -18,12 +18,14 @@ pub(in crate::editor) struct Ui {
     pub(super) drag: Option<Drag>,
     pub(super) has_control: bool,
     pub(super) has_shift: bool,
-    /// How many entities of the list are scrolled away.
-    pub(super) scrolled: usize,
+    /// How many entities of the list are scrolled away. A touchpad scrolls by parts of one.
+    pub(super) scrolled: f32,
     /// The times at the timeline's ends, unless they are the track's.
     pub(super) zoom: Option<[f64; 2]>,
-    /// The track and playhead for which the zoom was last checked.
-    pub(super) followed: (Option<AssetId<Track>>, f64),
+    /// The playhead for which the zoom was last checked.
+    pub(super) followed: f64,
+    /// The track that the typing, the drag and the zoom belong to.
+    asset: Option<AssetId<Track>>,
     pub(super) graph: Option<Graph>,
 }
 
@@ -55,6 +57,13 @@ pub(super) struct Graph {
 impl Ui {
     pub fn is_typing(&self) -> bool {
         self.typing.is_some()
+    }
+
+    /// What was begun on one track must not end on another.
+    pub(super) fn keep_to(&mut self, asset: Option<AssetId<Track>>) {
+        if std::mem::replace(&mut self.asset, asset) != asset {
+            (self.typing, self.drag, self.zoom) = (None, None, None);
+        }
     }
 
     pub fn close(&mut self, world: &mut World) {

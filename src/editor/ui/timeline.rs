@@ -95,7 +95,7 @@ pub(super) fn paint(ui: &mut Ui, session: &Session, playhead: f64) {
     ui.canvas.panel(area(0.0, top, size.x, HEIGHT), PANEL.with_alpha(1.0));
     buttons(&mut ui.canvas, top + 8.0, session.is_alone);
     let Some((paper, track)) = session.paper().zip(session.track()) else { return };
-    follow_playhead(ui, session, track, playhead);
+    follow_playhead(ui, track, playhead);
     let axis = Axis::of(ui, track);
     let lane = |y: f32, height: f32| area(MARGIN, top + y, axis.width, height);
     let (plot, marker_lane, key_lane, ruler) =
@@ -186,12 +186,10 @@ fn buttons(canvas: &mut Canvas, y: f32, is_alone: bool) {
 }
 
 /// Turns the page when the playhead moves out of it.
-fn follow_playhead(ui: &mut Ui, session: &Session, track: &Track, playhead: f64) {
-    let (asset, last) = std::mem::replace(&mut ui.followed, (session.asset, playhead));
+fn follow_playhead(ui: &mut Ui, track: &Track, playhead: f64) {
+    let last = std::mem::replace(&mut ui.followed, playhead);
     let axis = Axis::of(ui, track);
-    if asset != session.asset {
-        ui.zoom = None;
-    } else if ui.zoom.is_some() && ui.drag.is_none() && last != playhead && !axis.shows(playhead) {
+    if ui.zoom.is_some() && ui.drag.is_none() && last != playhead && !axis.shows(playhead) {
         ui.zoom = Some(axis.panned(track, (playhead - axis.ends[0]) / axis.span() - 0.1));
     }
 }
