@@ -81,21 +81,16 @@ impl Playback {
     /// The common frame: moves the playhead if it meets no end and no marker, and says whether it did.
     #[inline(always)]
     fn glide(&mut self, track: &Compiled, range: Option<Span>, seconds: f64) -> bool {
-        let Some(to) = self.clear_step(track, range, seconds) else { return false };
-        self.time = to;
-        true
-    }
-
-    /// Where the playhead will be after this frame, if it is running and meets no end and no marker.
-    #[inline(always)]
-    pub(super) fn clear_step(&self, track: &Compiled, range: Option<Span>, seconds: f64) -> Option<f64> {
         let (from, to) = (self.time, self.time + seconds * self.heading());
         let is_running = (self.phase == Phase::Running) & !self.paused & (to != from);
         let (early, late) = if to < from { (to, from) } else { (from, to) };
         let Span { start, end } = range.unwrap_or(Span { start: track.start, end: track.end });
         let is_clear =
             is_running & (start < early) & (late < end) && !(track.has_markers && meets_marker(track, early, late));
-        is_clear.then_some(to)
+        if is_clear {
+            self.time = to;
+        }
+        is_clear
     }
 
     /// Any frame. Returns whether the pose may differ from the one shown.

@@ -57,9 +57,6 @@ enum Ending {
 
 fn play_out(context: &Context, player: &mut PlayerItem, track: &Track, seconds: f64) -> Ending {
     let (range, entity) = (player.span(track), player.entity);
-    if player.playback.clear_step(&track.0, range, seconds).is_some() {
-        return Ending::NotYet;
-    }
     let (mut trial, mut left) = (player.playback.clone(), None);
     trial.advance(&track.0, range, seconds, |passed| {
         if let Passed::Finish(seconds) = passed {
